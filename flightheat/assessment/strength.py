@@ -54,19 +54,32 @@ def strength_left(part: Part, walls: Sequence[WallRun], limits: Limits) -> Stren
     loaded, least = unloaded_length(part, walls), Strength()
     for wall in map(soaked, walls):
         for index, limit in limits.items():
-            curve = _curve(part, index, limit, "strength")
-            weights = _cells(wall, index) * (wall.distances >= loaded)[:, None]
-            if wall.mesh and wall.mesh.points is not None and part.body.axisymmetric:
-                weights = weights * _middles(wall.mesh.points[1])
-            columns = np.flatnonzero(weights.any(axis=1) & _may_weaken(wall, limit, curve))
-            if not columns.size:
-                continue
-            left = _sound(wall, columns, limit, curve)
-            shares = (left * weights[columns]).sum(axis=2) / weights[columns].sum(axis=1)
+            shares = _loaded_shares(part, wall, index, limit, loaded)
             row, column = np.unravel_index(shares.argmin(), shares.shape)
-            where = float(wall.history.time[row]), float(wall.distances[columns[column]])
+            where = float(wall.history.time[row]), max(float(wall.distances[column]), loaded)
             least = min(least, Strength(float(shares[row, column]), *where, index))
     return least
+
+
+def _loaded_shares(part: Part, wall: WallRun, index: int, limit: float, loaded: float) -> Array:
+    """Of one solid's strength, by time and column. It is 1 where there is no load.
+
+    In a section the last unloaded column stands for the place at which the load begins.
+    """
+    curve, weights = _curve(part, index, limit, "strength"), _cells(wall, index)
+    if wall.mesh and wall.mesh.points is not None and part.body.axisymmetric:
+        weights = weights * _middles(wall.mesh.points[1])
+    places, first = wall.distances, int(wall.distances.searchsorted(loaded))
+    ahead = first - 1 if wall.is_section and 0 < first < places.size else first
+    columns = np.flatnonzero(weights.any(axis=1) & _may_weaken(wall, limit, curve))
+    columns, shares = columns[columns >= ahead], np.ones((wall.history.time.size, places.size))
+    if columns.size:
+        left = _sound(wall, columns, limit, curve)
+        shares[:, columns] = (left * weights[columns]).sum(axis=2) / weights[columns].sum(axis=1)
+    if ahead < first:
+        across = (loaded - places[ahead]) / (places[first] - places[ahead])
+        shares[:, ahead] += across * (shares[:, first] - shares[:, ahead])
+    return shares
 
 
 def flutter_speed_ratio(part: Part, walls: Sequence[WallRun], limits: Limits) -> float | None:

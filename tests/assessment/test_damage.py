@@ -119,6 +119,16 @@ def test_a_soft_edge_is_given_apart_from_the_strength_behind_it():
     assert 0.002 < verdict.softened_length < 0.0035  # To the first node that is sound.
 
 
+def test_an_edges_strength_is_read_where_its_load_begins_though_no_column_stands_there():
+    edge = {"shape": "leading-edge", "radius": 0.003, "depth": 0.03, "wall": "2d"}
+    edge |= {"stations": {"a": 0.005}, "initial_temperature": START}
+    limit = START + 40.0
+    result = fly(steady(4.0, 15e3, 3.0), layers=[layer(**RESIN, service_limit=limit)], **edge)
+    soft = brentq(lambda depth: result["p.a"].peak_at(depth) - limit, 0.0, 0.003)
+    # The next column, 0.15 mm behind, has 0.013 more.
+    assert result.verdict.parts["p"].strength_left == pytest.approx(1 - soft / 0.003, abs=3e-3)
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_a_faster_or_hotter_flight_never_improves_a_grade(seed):
     dice = np.random.default_rng(seed)
