@@ -24,8 +24,9 @@ _MODEL = (
     "Edge conditions are found in equilibrium air (Cantera), in the 1976 standard atmosphere "
     "unless the case gives its own air. By default, transition begins at Re_theta/Me = 150. It is "
     "the largest uncertainty, so plots show the all-laminar and all-turbulent bounds. Shock "
-    "interaction is not modelled, and only an ablating wall chars, recedes or melts. Nor is "
-    "separated flow in a body's lee predicted."
+    "interaction is allowed for only at an outline's corners and at the hot spots that the case "
+    "names. Only an ablating wall chars, recedes or melts. Separated flow in a body's lee is not "
+    "predicted."
 )
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,29 +11,19 @@ from flightheat.case.part import Part
 from flightheat.inputs.display import Display
 from flightheat.numerics.arrays import Array, floats
 from flightheat.prediction.along import AlongBody
-from flightheat.prediction.part_result import PartResult, SectionField
+from flightheat.prediction.part_result import PartResult
 from flightheat.prediction.result import Result
 from flightheat.report.charts import STATION_SIZE, Chart, Line, Panel
-from flightheat.report.drawing import (
-    BLUE,
-    COLOURS,
-    GREEN,
-    INK,
-    MARGINS,
-    RED,
-)
+from flightheat.report.drawing import BLUE, COLOURS, GREEN, INK, MARGINS, RED
 from flightheat.report.findings import Plot
 from flightheat.report.prediction.ablation import ablation_plots
+from flightheat.report.prediction.section_plot import section_plot
 from flightheat.simulation.limits import PLACES, stated_in, stated_limit
 from flightheat.simulation.peaks import LayerPeak
 from flightheat.simulation.station import StationResult
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
 MOST_STATIONS_PLOTTED = 12
 _MOST_PARTS_OF_A_VEHICLE = 3
-_TIP_LENGTHS_SHOWN, _TIP_RADII_SHOWN = 4, 40
 _DISTINCT = 1.0
 """K. A place within the wall is drawn only if it differs by this from those that are drawn."""
 _EXTRAS = {"joint_K": "Joint", "bay_K": "Bay"}
@@ -153,9 +143,7 @@ def part_plots(result: Result, stations: Mapping[str, Plot], display: Display) -
         if not _is_vehicle(result) and (along := part.along_body) and along.distance.size > 1:
             plots.append(_along_plot(along, part, own, _stated(result, part.part), display))
         if part.section:
-            caption = f"{name}: the section when its surface is hottest."
-            draw = partial(_draw_section, part.section, part.part, display)
-            plots.append(Plot(f"{name}-section", caption, draw, (9.0, 3.8), (0.9, 0.5, 0.1, 0.35)))
+            plots.append(section_plot(part.section, part.part, display))
     return plots
 
 
@@ -261,32 +249,3 @@ def _inner_curves(along: AlongBody, part: Part, stated: _Stated | None) -> dict[
         curves["Back face"] = back
     drops = (np.abs(along.peak_surface_temperature - peaks) for peaks in curves.values())
     return curves if any((drop > _DISTINCT).any() for drop in drops) else {}
-
-
-def _draw_section(section: SectionField, part: Part, display: Display, figure: "Figure") -> None:
-    axes = figure.subplots()
-    tip_length = part.tip.length if part.tip else 0.0
-    # Of a long nose, only the front shows anything.
-    along, radius = section.x[:, 0], part.body.tip_radius * (part.shape == "nose")
-    front = _TIP_LENGTHS_SHOWN * tip_length or _TIP_RADII_SHOWN * radius or np.inf
-    rows = along <= max(front, 1.2 * along[section.temperature[:, 0].argmax()])
-    section = section._replace(x=section.x[rows], r=section.r[rows])
-    x, r = display.convert(section.x, "length"), display.convert(section.r, "length")
-    temperature = display.convert(section.temperature[rows], "temperature")
-    for side in (r, -r):
-        shades = axes.pcolormesh(x, side, temperature, shading="gouraud", cmap="inferno")
-        axes.plot(x[:, 0], side[:, 0], color=INK, linewidth=0.8)
-        for level in section.joints:
-            behind = section.x[:, level] >= tip_length
-            axes.plot(x[behind, level], side[behind, level], color="white", linewidth=0.6)
-        if tip_length:
-            joint = np.abs(section.x[:, 0] - tip_length).argmin()
-            axes.plot(x[joint], side[joint], color="white", linewidth=0.9)
-    figure.colorbar(shades, label=display.label("Temperature", "temperature"), shrink=0.85)
-    axes.set_aspect("equal", adjustable="datalim")
-    axes.grid(False)
-    axes.set(
-        title=f"{part.name} at {display.text(section.time, 'moment')}",
-        xlabel=display.label("From the tip", "length"),
-        ylabel=display.label("From the centre line", "length"),
-    )
