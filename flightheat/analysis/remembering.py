@@ -1,7 +1,6 @@
 """A simulator for a case that is being changed, a part at a time."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Generic, TypeVar
 
 from flightheat.case.case import Case
@@ -9,7 +8,7 @@ from flightheat.case.part import Part
 from flightheat.numerics.constants import ROOM_TEMPERATURE
 from flightheat.prediction.part_result import PartResult
 from flightheat.prediction.result import Result
-from flightheat.prediction.simulate import simulate_with
+from flightheat.prediction.simulate import gathered
 from flightheat.simulation.part_run import PartRun
 from flightheat.simulation.simulator import Simulator
 from flightheat.simulation.surface import judged_stretch
@@ -47,7 +46,6 @@ class RememberingSimulator(Simulator):
 
     def __init__(self) -> None:
         super().__init__()
-        """It is told what is being solved, and may stop that by raising an exception."""
         self._runs, self._results = _Memory[PartRun](), _Memory[PartResult]()
 
     def begin(self, progress: Callable[[str], object]) -> None:
@@ -65,12 +63,12 @@ class RememberingSimulator(Simulator):
 
     def predict(self, case: Case) -> Result:
         """The same as `simulate` gives."""
-        result = simulate_with(self, case)
-        parts = {
-            name: self.keep(case, self.recall(case, name) or own)
-            for name, own in result.parts.items()
-        }
-        return replace(result, parts=parts, warnings=vars(result)["warnings"])
+        parts = []
+        for part in case.parts:
+            own = self.recall(case, part.name) or PartResult(self, self.run(case, part))
+            _ = own.verdict  # First, so that the prediction is marched beside the other scenarios.
+            parts.append(self.keep(case, own))
+        return gathered(self, case, parts)
 
     def recall(self, case: Case, name: str) -> PartResult | None:
         """A part's result, if it is known from this case or from another."""

@@ -15,7 +15,8 @@ from flightheat.case.part import Part
 from flightheat.cautions.caution import Caution, Severity
 from flightheat.inputs.phrase import Phrase
 from flightheat.simulation.cautions import about_part
-from flightheat.simulation.part_run import PartRun
+from flightheat.simulation.limits import can_be_damaged, stated_in, stated_limit
+from flightheat.simulation.part_run import PartRun, solve_sections
 from flightheat.simulation.simulator import Simulator
 from flightheat.simulation.surface import Stretch
 
@@ -180,15 +181,13 @@ class PartVerdict:
 
 def assess_part(simulator: Simulator, run: PartRun) -> PartVerdict:
     """A part, from its run as predicted."""
-    case, part, grader = run.case, run.part, Grader.of(run)
-    predicted, *estimates = _conditions(run, PREDICTED)
-    others, ablates = list(estimates), any(zone.part.wall == "ablating" for zone in run.zones)
-    if predicted.governing or ablates or (case.study and case.study.limit):
-        for scenario in scenarios(part, run.stream)[1:]:
-            own = run if scenario.lesser_limit else scenario.run(simulator, case, part)
-            if own.part.ray != part.ray:
-                scenario = scenario._replace(words=f"{scenario.words}, on the windward side")
-            others += _conditions(own, scenario)
+    part, rivals = run.part, _rivals(simulator, run)
+    solve_sections([run, *(own for _, own in rivals if own is not run)])
+    grader, (predicted, *estimates) = Grader.of(run), _conditions(run, PREDICTED)
+    others = list(estimates)
+    while rivals:  # Each is let go once it is graded, since a mesh's solution is large.
+        scenario, own = rivals.pop(0)
+        others += _conditions(own, scenario)
     worst = max([predicted, *others], key=lambda condition: condition.severity)
     found = list(about_the_worst(run, predicted, others))
     for zone in run.zones:
@@ -214,6 +213,21 @@ def assess_part(simulator: Simulator, run: PartRun) -> PartVerdict:
             *about_part(simulator, run),
         ),
     )
+
+
+def _rivals(simulator: Simulator, run: PartRun) -> list[tuple[Scenario, PartRun]]:
+    """The part's other scenarios, not yet solved. It has none if nothing could be damaged."""
+    case, part, rivals = run.case, run.part, []
+    walls = (part, *map(part.wall_of, part.zones))
+    stated = stated_in(case, part)
+    is_limited = (stated and stated_limit(part, stated)) or (case.study and case.study.limit)
+    if not (is_limited or any(map(can_be_damaged, walls))):
+        return []
+    for scenario in scenarios(part, run.stream)[1:]:
+        own = run if scenario.lesser_limit else scenario.run(simulator, case, part)
+        side = ", on the windward side" * (own.part.ray != part.ray)
+        rivals.append((scenario._replace(words=scenario.words + side), own))
+    return rivals
 
 
 def _conditions(run: PartRun, scenario: Scenario) -> list[Condition]:

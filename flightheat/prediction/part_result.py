@@ -13,7 +13,7 @@ from flightheat.prediction.along import AlongBody, along_body
 from flightheat.prediction.faces import FaceResults
 from flightheat.simulation.ablating import soaked
 from flightheat.simulation.mesh_run import MeshRun
-from flightheat.simulation.part_run import PartRun, Patch
+from flightheat.simulation.part_run import PartRun, Patch, solve_sections
 from flightheat.simulation.peaks import LayerPeak, layer_peaks, peak_of
 from flightheat.simulation.simulator import Simulator
 
@@ -156,14 +156,14 @@ class PartResult:
     def bounds(self, station: str) -> tuple[Patch, Patch]:
         """One of its stations, held laminar and held turbulent."""
         laminar, turbulent = (self.rerun(boundary_layer=held) for held in ("laminar", "turbulent"))
+        solve_sections([laminar, turbulent])
         return laminar.stations[station], turbulent.stations[station]
 
-    def completed(self) -> "PartResult":
-        """Itself, with all that a report needs found."""
+    def complete(self) -> None:
+        """Find all that a report needs."""
         _ = self.verdict, self.faces or self.profile
         if not self.part.is_prescribed:
             self.bounds(next(iter(self.part.distances)))
-        return self
 
     def __repr__(self) -> str:
         return f"<PartResult {self.part.name}: peak {self.peak_surface_temperature:.0f} K>"

@@ -52,18 +52,29 @@ def simulate(
     """
     if not isinstance(case, Case):
         raise TypeError("simulate takes a Case. For a file, use simulate(load_case(path)).")
+    return simulate_on(Workers(workers), case, complete, progress, activity)
+
+
+def simulate_on(
+    pool: Workers,
+    case: Case,
+    complete: bool,
+    progress: Callable[[int, int], object] | None = None,
+    activity: Callable[[str], object] | None = None,
+) -> Result:
+    """The same on a pool, which may be open already."""
     job = _Job(Simulator(), case, complete)
     job.warm_up()  # Time spent loading libraries is no sign that helpers would pay.
     quiet, job.simulator.tell = job.simulator.tell, activity or job.simulator.tell
-    parts = Workers(workers).map(job, range(len(case.parts)), progress)
+    parts = pool.map(job, range(len(case.parts)), progress)
     job.simulator.tell = quiet
-    return _result(job.simulator, case, parts)
+    return gathered(job.simulator, case, parts)
 
 
 def simulate_with(simulator: Simulator, case: Case) -> Result:
     """The same in this process, sharing the flight and flow that a simulator has found already."""
     job = _Job(simulator, case, complete=False)
-    return _result(simulator, case, list(map(job, range(len(case.parts)))))
+    return gathered(simulator, case, list(map(job, range(len(case.parts)))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,15 +85,18 @@ class _Job:
 
     def __call__(self, index: int) -> PartResult:
         run = self.simulator.run(self.case, self.case.parts[index])
-        _ = run.stations
         part = PartResult(self.simulator, run)
-        return part.completed() if self.complete else part
+        if self.complete:  # First, so that the prediction is marched beside the other scenarios.
+            part.complete()
+        _ = run.stations
+        return part
 
     def warm_up(self) -> None:
         self.simulator.stream(self.case)
 
 
-def _result(simulator: Simulator, case: Case, parts: Sequence[PartResult]) -> Result:
+def gathered(simulator: Simulator, case: Case, parts: Sequence[PartResult]) -> Result:
+    """A case's result, with the stations of all its parts read at the same times."""
     stream, runs = simulator.stream(case), [part.rerun() for part in parts]
     time = distinct(stream.time, *(own.time for run in runs for own in run.stations.values()))
     stations = [

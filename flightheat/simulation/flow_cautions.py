@@ -22,6 +22,7 @@ from flightheat.heating.regimes import Regimes
 from flightheat.heating.viscous import STRONG_INTERACTION
 from flightheat.numerics.arrays import Array, Mask, Values, floats
 from flightheat.simulation.aerodynamics import incidence_of
+from flightheat.simulation.limits import can_be_damaged
 from flightheat.simulation.part_run import PartRun
 from flightheat.simulation.station import StationResult
 
@@ -253,7 +254,7 @@ def _incidence(run: PartRun, stations: Sequence[_Station]) -> Iterator[Caution]:
         return {"angle": math.degrees(np.max(angle * large)), "when": when} if when else {}
 
     # A part that has a limit is taken on its windward side in the worst case.
-    is_judged = part.wall == "ablating" or any(map(part.limit, range(len(part.solids))))
+    is_judged = can_be_damaged(part)
     is_modelled = body.axisymmetric and (followed is not None or is_judged)
     is_left_out = _is_bluff(body) and not (part.behind or is_modelled)
     valid = LARGEST_INCIDENCE if body.axisymmetric else _SMALL_INCIDENCE

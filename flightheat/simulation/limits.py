@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from flightheat.case.case import Case
 from flightheat.case.geometry import Point
 from flightheat.case.part import Part
 from flightheat.case.sizing import Sizing
-from flightheat.numerics.arrays import Array, Indices
+from flightheat.numerics.arrays import Array, Indices, floats
 from flightheat.simulation.ablating import soaked
 from flightheat.simulation.walls import WallRun
 
@@ -55,6 +56,11 @@ class LimitCheck(NamedTuple):
 def in_prose(name: str) -> str:
     """A material's name, or a place's with its article."""
     return f"the {name}" if name in PLACES.values() else name
+
+
+def can_be_damaged(part: Part) -> bool:
+    """Whether its wall ablates, or any of its materials has a limit."""
+    return part.wall == "ablating" or any(map(part.limit, range(len(part.solids))))
 
 
 def sizing_of(case: Case, part: Part) -> Sizing | None:
@@ -105,13 +111,32 @@ def governing(checks: Sequence[LimitCheck]) -> LimitCheck | None:
 def margin_histories(part: Part, wall: WallRun, stated: Sizing | None) -> tuple[Array, Array]:
     """Times, and the least margin then in each column of a wall. It is infinite with no limit."""
     wall = soaked(wall)
-    temperatures = wall.history.temperatures
-    limits = np.full(temperatures.shape[1], np.inf)
+    temperatures, limits = wall.history.temperatures, _node_limits(part, wall, stated)
+    if not wall.is_section:
+        return wall.history.time, (limits - temperatures).min(axis=1)[None]
+    levels = (limits[nodes] - temperatures[:, nodes] for nodes in _columns(wall).T)
+    return wall.history.time, reduce(np.minimum, levels).T
+
+
+def least_margins(part: Part, wall: WallRun, stated: Sizing | None) -> Array:
+    """The least of each of those over the flight."""
+    wall = soaked(wall)
+    return floats((_node_limits(part, wall, stated) - wall.node_peaks)[_columns(wall)].min(axis=1))
+
+
+def _columns(wall: WallRun) -> Indices:
+    """The nodes in each."""
+    if wall.mesh and wall.is_section:
+        return wall.mesh.nodes
+    return np.arange(wall.node_peaks.size)[None]
+
+
+def _node_limits(part: Part, wall: WallRun, stated: Sizing | None) -> Array:
+    limits = np.full(wall.node_peaks.size, np.inf)
     for check in _unfilled(part, stated):
         nodes = _nodes(check, wall, stated)
         limits[nodes] = np.minimum(limits[nodes], check.limit)
-    columns = wall.mesh.nodes if wall.mesh and wall.is_section else np.arange(limits.size)[None]
-    return wall.history.time, (limits - temperatures)[:, columns].min(axis=2).T
+    return limits
 
 
 def _unfilled(part: Part, stated: Sizing | None) -> Iterator[LimitCheck]:

@@ -1,6 +1,6 @@
 """A part in one flight: its surface, and the stations that read it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -40,6 +40,7 @@ from flightheat.simulation.walls import (
 from flightheat.trajectory.stream import FreeStream
 from flightheat.wall.march import Exposure
 from flightheat.wall.network import NO_ROOM_FOR_BAY
+from flightheat.workers.threads import side_by_side
 
 _CLOSER_LOOKS = (1 / 3, 1 / 9)
 """Of a step along the surface, round the weakest patch found so far."""
@@ -234,8 +235,10 @@ class PartRun:
     @cached_property
     def _section(self) -> list[Patch]:
         """The patches that conduct to one another."""
-        if not self._section_length:
-            return []
+        return self._pose_section()() if self.has_section else []
+
+    def _pose_section(self) -> Callable[[], list[Patch]]:
+        """Find the section's heating, and return what marches its wall."""
         resolution = self.case.resolution
         part, exposure = as_section(self.part, self.exposure)
         columns = section_columns(part, resolution, self._section_length)
@@ -243,20 +246,25 @@ class PartRun:
         heatings = self._heat(columns[kept].tolist())
         tables = filled_in(columns, kept, [heating.table for heating in heatings])
         tables = self._joints.into_section(columns, tables)
-        wall = run_section(part, columns, tables, exposure, resolution)
-        if part.back.kind == "bay" and "bay_K" not in wall.columns:
-            raise InputError(NO_ROOM_FOR_BAY)
-        return [Patch(heating, wall) for heating in heatings]
+
+        def march() -> list[Patch]:
+            wall = run_section(part, columns, tables, exposure, resolution)
+            if part.back.kind == "bay" and "bay_K" not in wall.columns:
+                raise InputError(NO_ROOM_FOR_BAY)
+            return [Patch(heating, wall) for heating in heatings]
+
+        return march
 
     def _through(self, distances: Sequence[float]) -> list[Patch]:
         """Patches in which heat flows only through the wall."""
-        part, joints = self.part, self._joints
+        part = self.part
         if distances and part.back.kind == "bay" and part.wall != "ablating":
             return self._round_bay(distances)
-        return [
-            Patch(heating, march_wall(self, joints.with_conduction(heating)))
-            for heating in self._heat(distances)
-        ]
+        heatings = self._heat(distances)
+        marches = [partial(march_wall, self, self._joints.with_conduction(h)) for h in heatings]
+        # An inert wall is marched sooner than a thread could be started.
+        walls = side_by_side(marches) if part.wall == "ablating" else [each() for each in marches]
+        return list(map(Patch, heatings, walls))
 
     def _round_bay(self, distances: Sequence[float]) -> list[Patch]:
         """The bay is warmed by the same patches, whichever others are asked for."""
@@ -315,6 +323,16 @@ class _SpotRun(PartRun):
     @cached_property
     def _other_zones(self) -> Sequence[PartRun]:
         return ()
+
+
+def solve_sections(runs: Iterable[PartRun]) -> None:
+    """March the sections of some runs of one part side by side, where each would wait its turn."""
+    unsolved = [run for run in runs if run.has_section and "_section" not in vars(run)]
+    if len(unsolved) > 1:
+        with located(f"part[{unsolved[0].part.name}]"):
+            sections = side_by_side(run._pose_section() for run in unsolved)
+        for run, section in zip(unsolved, sections, strict=True):
+            vars(run)["_section"] = section
 
 
 def march_wall(run: PartRun, heating: Heating) -> WallRun:

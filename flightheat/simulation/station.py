@@ -15,7 +15,7 @@ from flightheat.inputs.quantities import DISTANCE
 from flightheat.inputs.shown import Shown
 from flightheat.numerics.arrays import Array
 from flightheat.simulation.ablating import AblatingRun, soaked
-from flightheat.simulation.limits import margin_histories, stated_in
+from flightheat.simulation.limits import least_margins, stated_in
 from flightheat.simulation.part_run import PartRun, Patch
 from flightheat.simulation.peaks import LayerPeak, layer_peaks
 
@@ -162,7 +162,7 @@ class StationResult(Shown):
     @cached_property
     def margin(self) -> float | None:
         run, wall = self._run, self._patch.wall
-        margins = margin_histories(run.part, wall, stated_in(run.case, run.part))[1]
+        margins = least_margins(run.part, wall, stated_in(run.case, run.part))
         least = float(margins[wall.columns_at(self.distance)].min())
         return least if np.isfinite(least) else None
 

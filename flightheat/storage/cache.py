@@ -10,6 +10,7 @@ import logging
 import os
 import re
 import shutil
+import threading
 import time
 from collections.abc import Callable, Iterable
 from importlib import metadata
@@ -31,6 +32,7 @@ _LIFETIMES = {
 """Seconds since last use, by name. Nothing else in the folder is ours to remove."""
 
 log = logging.getLogger("flightheat")
+_building = threading.RLock()
 
 
 def cache_folder() -> Path:
@@ -49,6 +51,11 @@ def cached_array(
     sources = [file.read_bytes() for file in (*recipe, Path(constants.__file__))]
     versions = [metadata.version(library).encode() for library in libraries]
     path = cache_folder() / f"{name}-{digest(*sources, *versions)}.npz"
+    with _building:  # A second thread waits, and then loads what the first has built.
+        return _loaded_or_built(name, path, build)
+
+
+def _loaded_or_built(name: str, path: Path, build: Callable[[], Array]) -> Array:
     # Whatever goes wrong, the cure is to rebuild.
     with contextlib.suppress(Exception), path.open("rb") as file:
         table: Array = np.load(file, allow_pickle=False)["table"]

@@ -8,6 +8,7 @@ from cases import steady
 
 import flightheat as fh
 from flightheat.simulation.ablating import soaked
+from flightheat.simulation.part_run import solve_sections
 from flightheat.simulation.simulator import Simulator
 from flightheat.validation.ablation.rig import sample_case
 from flightheat.wall.materials import bundled_material
@@ -90,3 +91,14 @@ def test_a_soak_goes_on_from_a_receded_wall_as_one_long_run_does(material):
     peaks = [own.peak(own.back_nodes)[0] for own in (resumed, long)]
     assert peaks[0] == pytest.approx(peaks[1], abs=2e-3 * np.ptp(long.temperature(0.0)))
     assert resumed.history.energy_error < 1e-4
+
+
+def test_sections_that_are_marched_side_by_side_are_as_if_marched_alone():
+    solid = {"wall": "2d", "wall_temperature": None, "layers": [{"material": "copper"}]}
+    parts = [NOSE.replace(**solid, boundary_layer=own) for own in ("laminar", "turbulent")]
+    case = CASE.replace(resolution=0.5)
+    together = [Simulator().run(case, part) for part in parts]
+    solve_sections(together)
+    for run in together:
+        (wall,), (alone,) = run.walls, Simulator().run(case, run.part).walls
+        assert np.array_equal(wall.history.temperatures, alone.history.temperatures)
