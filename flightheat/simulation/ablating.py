@@ -12,7 +12,7 @@ from flightheat.heating.catalysis import mass_transfer
 from flightheat.inputs.quantities import Curve
 from flightheat.numerics.arrays import Array, Indices, floats
 from flightheat.numerics.heat_table import HeatTable
-from flightheat.simulation.ablation_heating import ablator_rows, air_enthalpy
+from flightheat.simulation.ablation_heating import ablator_rows, air_enthalpy, given_pressure
 from flightheat.simulation.aerodynamics import Heating
 from flightheat.simulation.curvature import curvatures
 from flightheat.simulation.walls import WallRun
@@ -30,7 +30,6 @@ LAMINAR_BLOWING, TURBULENT_BLOWING = 0.5, 0.4
 """The lambda of C/C0 = phi/(e^phi - 1), where phi = 2 lambda (mass flux)/C0."""
 _GROWTH, _FEWEST_CELLS = 0.06, 8
 _TYPICAL_RISE = 1_000.0
-_LEAST_PRESSURE = 0.1
 _SETTLED, _SOAK_TIMES = 0.01, 20
 
 
@@ -104,7 +103,8 @@ def run_ablating(
 ) -> AblatingRun:
     """The wall at one station."""
     table, start = heating.table, exposure.initial_temperature
-    pressure = _pressure(part, heating, stream)
+    regimes = heating.regimes
+    pressure = regimes.flow.laminar.air.pressure if regimes else given_pressure(part, stream)
     bends = curvatures(part, heating.distance, part.curvature, heating.spot)
     grading = AblatorGrading(
         _shortest_time(table, part.layers[0], start),
@@ -170,13 +170,6 @@ def _behind(back: BackFace, innermost: float) -> Behind:
         return behind
     warming, power = back.area / back.heat_capacity, (back.power or 0.0) / back.area
     return behind._replace(temperature=innermost, warming=warming, power=power)
-
-
-def _pressure(part: Part, heating: Heating, stream: FreeStream) -> Array:
-    if heating.regimes:
-        return heating.regimes.flow.laminar.air.pressure
-    given = part.surface_pressure
-    return np.maximum(given(stream.time) if given else stream.pressure, _LEAST_PRESSURE)
 
 
 def _surface_heating(

@@ -3,16 +3,25 @@
 import numpy as np
 
 from flightheat.air.equilibrium import Air
+from flightheat.case.heating import Heated
 from flightheat.numerics.arrays import Array, floats
 from flightheat.numerics.heat_table import HeatTable, wall_temperatures
+from flightheat.trajectory.stream import FreeStream
 from flightheat.wall.ablation.properties import STANDARD_TEMPERATURE
 
 _COLDEST, _HOTTEST = 100.0, 8_000.0
+_LEAST_PRESSURE = 0.1
 
 
 def ablator_rows(resolution: float) -> Array:
     """Wall temperatures to span all that an ablator can reach."""
     return floats(wall_temperatures(_COLDEST, _HOTTEST, resolution))
+
+
+def given_pressure(part: Heated, stream: FreeStream) -> Array:
+    """On a surface whose heating is prescribed: its own, or else the stream's."""
+    own = part.surface_pressure
+    return np.maximum(own(stream.time) if own else stream.pressure, _LEAST_PRESSURE)
 
 
 def air_enthalpy(temperature: Array, pressure: Array) -> Array:

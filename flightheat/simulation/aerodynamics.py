@@ -19,13 +19,12 @@ from flightheat.heating.transition import Onset
 from flightheat.inputs.errors import InputError
 from flightheat.numerics.arrays import Array, floats
 from flightheat.numerics.heat_table import HeatTable, wall_temperatures
-from flightheat.simulation.ablation_heating import with_enthalpy_heating
+from flightheat.simulation.ablation_heating import given_pressure, with_enthalpy_heating
 from flightheat.simulation.skin import Spot, attitudes, skin_of
 from flightheat.trajectory.stream import FreeStream
 
 _MOST_PLACES, _LEAST_PLACES = 800, 25
 """That are remembered in all, and that any one request counts for."""
-_LEAST_PRESSURE = 0.1
 _RAYS = {"windward": [0.0], "leeward": [math.pi], "mean": ROLLING_RAYS.tolist(), None: [0.0]}
 _Value = TypeVar("_Value")
 
@@ -207,5 +206,5 @@ def _prescribed_table(part: Heated, stream: FreeStream, resolution: float) -> He
     if "recovery_enthalpy" not in given:
         return table
     conductance, enthalpy = factor * given["mass_transfer_coefficient"], given["recovery_enthalpy"]
-    pressure = np.maximum(given.get("surface_pressure", stream.pressure), _LEAST_PRESSURE)
+    pressure = given_pressure(part, stream)
     return with_enthalpy_heating(table, conductance, enthalpy, pressure, resolution)

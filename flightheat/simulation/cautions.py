@@ -37,14 +37,13 @@ def about_part(simulator: Simulator, run: PartRun) -> list[Caution]:
 def _about_surface(simulator: Simulator, run: PartRun) -> Iterator[Caution]:
     surface, front = run.surface, run.part.span[0]
     hottest = max(surface, key=lambda patch: patch.temperature().max())
-    telling = {Phrase("{at:length}", at=p.distance - front): p for p in (surface[0], surface[-1])}
-    first = (
-        hottest.where if run.part.surface else Phrase("{at:length}", at=hottest.distance - front)
-    )
-    readings = _read(
-        run, {first: hottest} | ({} if run.part.surface else telling) | {first: hottest}
-    )
-    yield from about_wall(simulator, run, readings[first])
+
+    def place(patch: Patch) -> Phrase:
+        return patch.where if run.part.surface else Phrase("{at:length}", at=patch.distance - front)
+
+    ends = () if run.part.surface else (surface[0], surface[-1])
+    readings = _read(run, {place(patch): patch for patch in (*ends, hottest)})
+    yield from about_wall(simulator, run, readings[place(hottest)])
     yield from about_ablation(run) if run.part.wall == "ablating" else ()
     yield from about_radiation(run, hottest)
     yield from (c for c in about_flow(run, readings) if c.severity >= Severity.DECISIVE)

@@ -7,23 +7,19 @@ import numpy as np
 
 from flightheat.case.part import Part
 from flightheat.numerics.arrays import Array, Indices
+from flightheat.numerics.constants import ROOM_TEMPERATURE
 from flightheat.numerics.heat_table import HeatTable
 
 _WIDEST_TURN, _WIDEST_RATIO = math.radians(10.0), 0.15
 _LONGEST_TIME, _SHARE_OF_FLIGHT = 1.0, 0.01
-_ROOM_TEMPERATURE = 300.0
 
 
 def heated_columns(part: Part, columns: Array, duration: float, resolution: float) -> Indices:
     """Those to keep. Heat crosses any gap between them in a moment, so its detail would be lost."""
     if part.is_prescribed:
         return np.arange(columns.size)
-    body, materials = part.body, (part.layers[0].material, part.solids[-1].material)
-    diffusivity = min(
-        float(each.conductivity(_ROOM_TEMPERATURE) / each.specific_heat(_ROOM_TEMPERATURE))
-        / each.density
-        for each in materials[: 1 + bool(part.tip)]
-    )
+    body, outer = part.body, (part.layers[0], part.tip.layer) if part.tip else part.layers[:1]
+    diffusivity = min(layer.diffusivity(ROOM_TEMPERATURE) for layer in outer)
     spread = math.sqrt(diffusivity * min(_SHARE_OF_FLIGHT * duration, _LONGEST_TIME))
     widest = np.maximum(_WIDEST_TURN * body.tip_size, _WIDEST_RATIO * columns)
     furthest = columns + np.minimum(widest, spread / 2) / resolution

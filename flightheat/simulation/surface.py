@@ -91,12 +91,8 @@ def section_length(part: Part, stretch: Stretch, duration: float) -> float:
 
 def spread_of(layers: Sequence[Layer], duration: float) -> float:
     """How far heat runs along a wall in a flight."""
-    return math.sqrt(max(map(_diffusivity, layers)) * min(duration, _LONGEST_SPREAD))
-
-
-def _diffusivity(layer: Layer) -> float:
-    along = layer.in_plane or layer
-    return along.conductivity(ROOM_TEMPERATURE) / along.heat_capacity(ROOM_TEMPERATURE)
+    diffusivity = max((layer.in_plane or layer).diffusivity(ROOM_TEMPERATURE) for layer in layers)
+    return math.sqrt(diffusivity * min(duration, _LONGEST_SPREAD))
 
 
 def patch_distances(part: Part, start: float, end: float) -> list[float]:

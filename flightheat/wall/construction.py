@@ -78,6 +78,9 @@ class Layer(Model):
     def conductivity(self, temperature: float) -> float:
         return float(self.material.conductivity(temperature)) * self.conductivity_factor
 
+    def diffusivity(self, temperature: float) -> float:
+        return self.conductivity(temperature) / self.heat_capacity(temperature)
+
     def resistance(self, temperature: float) -> float:
         """Of unit area: through the layer, and its contact with the next."""
         return (self.thickness or 0.0) / self.conductivity(temperature) + self.contact_resistance

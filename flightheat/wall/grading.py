@@ -27,9 +27,7 @@ class Grading:
         """The nodes within each layer, from 0 at its outer face to 1 at its inner."""
         soak = [0.0]
         for layer, thickness in zip(layers, thicknesses, strict=True):
-            diffusivity = layer.conductivity(self.temperature) / layer.heat_capacity(
-                self.temperature
-            )
+            diffusivity = layer.diffusivity(self.temperature)
             soak.append(soak[-1] + thickness / math.sqrt(diffusivity * self.time))
         # Distance to the far face enters the same way; an unheated one is infinitely far.
         inverse_total = 1 / (1 + soak[-1]) if self.both_faces else 0.0

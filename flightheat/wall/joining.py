@@ -32,6 +32,8 @@ def abreast(meshes: Sequence[Mesh], weights: Sequence[float], *, tied: bool = Fa
 
     def padded(arrays: Sequence[Any], **fill: Any) -> Any:
         def pad(array: Any) -> Any:
+            if array.shape[-1] == levels:
+                return array
             widths = [(0, 0)] * (array.ndim - 1) + [(0, levels - array.shape[-1])]
             return np.pad(array, widths, **(fill or {"mode": "edge"}))
 

@@ -10,6 +10,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from flightheat.inputs.errors import InputError, located, unknown
 from flightheat.inputs.model import Model
 from flightheat.inputs.quantities import TEMPERATURE, Curve, CurveOf, Fraction, Temperature, Unit
+from flightheat.numerics.constants import ROOM_TEMPERATURE
 from flightheat.storage.bundled import bundled_files
 from flightheat.wall.ablation.properties import Ablation, Char, Heat, check_ablator
 
@@ -30,7 +31,6 @@ Conductivity = Annotated[
 ]
 ShareLeft = Annotated[Curve, CurveOf(TEMPERATURE, Unit("", low=0.0))]
 
-_ROOM_TEMPERATURE = 293.15
 _AMERICAN = {"aluminum": "aluminium", "fiber": "fibre", "molded": "moulded"}
 _TRADE_NAMES = {
     **dict.fromkeys(["fiberglass", "fibreglass", "g10", "g12", "fr4", "gfrp"], "glass-epoxy"),
@@ -93,7 +93,7 @@ class Material(Model):
     @field_validator("strength", "stiffness")
     @classmethod
     def _check_share(cls, curve: Curve | None) -> Curve | None:
-        if curve and not 0.9 <= (cold := float(curve(_ROOM_TEMPERATURE))) <= 1.1:
+        if curve and not 0.9 <= (cold := float(curve(ROOM_TEMPERATURE))) <= 1.1:
             raise InputError(
                 f"must be about 1 at room temperature, not {cold:.3g}. Give shares of the value "
                 'there, such as [["20 degC", 1], ["200 degC", 0.6], ["400 degC", 0]].'

@@ -64,8 +64,7 @@ class AblatorGrading(Grading):
             )
             fractions += own.fractions([layer], [thickness])
             if soak or not can_recede(material):
-                diffusivity = layer.conductivity(start) / layer.heat_capacity(start)
-                soak += thickness / math.sqrt(diffusivity)
+                soak += thickness / math.sqrt(layer.diffusivity(start))
         return fractions
 
 
