@@ -32,7 +32,9 @@ _ROUNDING = {"velocity": 0.35, "mach": 0.001}
 
 _LARGEST_LOG_STEP = 0.05
 """Of heating between two times; a straight line then errs by its square over 8, or 0.03%."""
-_FEWEST_STEPS = 200
+_FEWEST_STEPS, _FEWEST_SLIGHT_STEPS = 200, 25
+"""In the whole flight, at the pace of its heated part; and at that of a coast or slow descent."""
+_SLIGHT_HEATING = 2e-3
 _MOST_STEPS = 20_000
 _MOST_CURVE_ROWS = 50_000
 _NEAR_REST = np.array([0.02, 0.1, 0.25, 0.55])
@@ -202,9 +204,10 @@ def _subdivide(
     for curve in follow:  # A film coefficient multiplies a recovery temperature.
         change += np.abs(np.diff(curve(times))) / (np.ptp(curve.y) or 1.0)
     steps = np.diff(times)
-    wanted = resolution * np.maximum(
-        change / _LARGEST_LOG_STEP, _FEWEST_STEPS * steps / steps.sum()
-    )
+    heating = density**0.8 * speed**2.8
+    is_slight = np.maximum(heating[:-1], heating[1:]) < _SLIGHT_HEATING * heating.max()
+    fewest = np.where(is_slight, _FEWEST_SLIGHT_STEPS, _FEWEST_STEPS) * steps / steps.sum()
+    wanted = resolution * np.maximum(change / _LARGEST_LOG_STEP, fewest)
     wanted *= min(1.0, resolution * _MOST_STEPS / wanted.sum())
     pieces = np.maximum(np.ceil(wanted - 1e-9), 1.0).astype(np.int64)
     edges = np.concatenate([[0], np.cumsum(pieces)])

@@ -66,3 +66,15 @@ def test_a_clock_that_starts_late_changes_nothing():
     plain, shifted = (first(fly(table, **keys)) for table in (flight, late))
     found = np.interp(plain.time, shifted.time - 1.7e9, shifted.surface_temperature)
     assert_within(found, plain.surface_temperature, 1e-3, np.ptp(found))
+
+
+def test_a_long_slow_descent_takes_few_rows_and_is_followed_as_closely():
+    flight = fh.Trajectory(
+        time=[0.0, 3.0, 30.0, 600.0], altitude=[0.0, 1e3, 6e3, 0.0], velocity=[1.0, 700, 10.0, 10.0]
+    )
+    keys = {"shape": "cone", "half_angle": 0.15, "stations": {"a": 0.3}, "layers": [layer(1e-3)]}
+    usual, fine = (fly(flight, resolution, **keys) for resolution in (1.0, 4.0))
+    assert (usual.parts["p"].rerun().stream.time > 30.0).sum() < 30
+    found = np.interp(fine.time, usual.time, first(usual).surface_temperature)
+    truth = first(fine).surface_temperature
+    assert_within(found, truth, 1e-3, np.ptp(truth))  # As for any flight.
