@@ -23,7 +23,7 @@ _QUANTITY = re.compile(r"\s*([-+]?[\d.]+(?:e[-+]?\d+)?)\s*(\S.*)", re.I)
 
 
 def completed(text: str, edit: Edit) -> list[Edit]:
-    """An edit, with those that must go with it. A part's name stands for a whole new [size]."""
+    """An edit, with those that must go with it. The name of what to size makes a new [size]."""
     match tuple(edit.key), edit.value:
         case ("size", "vary"), str(vary) if vary in _RANGES:
             return [edit, Edit(("size", "between"), _RANGES[vary])]
@@ -68,7 +68,8 @@ def scaled(quantity: object, factor: float) -> str:
 def _sizing(document: Json, name: str) -> list[Edit]:
     parts = (part for _, part in tables(document, "part", limits.PARTS))
     part = next((part for part in parts if part.get("name") == name), {})
-    vary = "thickness" if any("thickness" in layer for layer in _layers(part)[:1]) else "radius"
+    has_wall = "." in name or any("thickness" in layer for layer in _layers(part)[:1])
+    vary = "thickness" if has_wall else "radius"
     question = {"part": name, "vary": vary, "between": _RANGES[vary]}
     if "size" not in document:
         return [Edit(("size",), {**question, "basis": "worst"})]

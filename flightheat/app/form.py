@@ -25,6 +25,8 @@ _FINISHES = {
     "150 um": "Unfinished, 150 µm",
     "500 um": "Rough, 500 µm",
 }
+_ASSUMED = {"resin": "Its resin", "grade": "Its grade"}
+_ZONES = {"hot_spot": limits.STATIONS_PER_PART, "region": limits.REGIONS}
 
 
 def form(text: str) -> Json | None:
@@ -70,7 +72,11 @@ def _part(index: int, part: Json, materials: list[str]) -> Iterator[Json]:
         # Under a coat, the marks on a wall are about the layer beneath.
         of_wall = steps[:2] == ("layers", int(bool(coat_of(part))))
         own = [steps[-1], *["wall"] * of_wall, *["resin", "grade"] * (steps[-1] == "material")]
-        found = (str(marks[mark]) for mark in own if mark in marks)
+        found = (
+            f"{_ASSUMED.get(str(mark), 'This')} is assumed. {marks[mark]}"
+            for mark in own
+            if mark in marks
+        )
         reason = next(found, "") if of_wall or len(steps) == 1 else ""
         return _field(label, kind, ("part", index, *steps), where, value) | {"assumed": reason}
 
@@ -114,19 +120,28 @@ def _part(index: int, part: Json, materials: list[str]) -> Iterator[Json]:
             "Angle of attack", "text", part.get("angle_of_attack", ""), "angle_of_attack"
         )
         yield attack | {"hint": "the flight's"}
-        yield field("Edge radius", "text", part.get("edge_radius", ""), "edge_radius")
-    for number, region in tables(part, "region", limits.REGIONS):
-        for depth, layer in tables(region, "layers", limits.LAYERS):
-            name, steps = str(region.get("name", "")), ("region", number, "layers", depth)
-            yield _choice(
-                field(name, "choice", layer.get("material", ""), *steps, "material"), materials
-            )
-            yield field("Thickness", "length", layer.get("thickness", ""), *steps, "thickness")
+        edge = field("Edge radius", "text", part.get("edge_radius", ""), "edge_radius")
+        yield edge | {"hint": "of any sharp edges"}
     if shape != "prescribed":
         yield _choice(field("Finish", "choice", part.get("roughness", ""), "roughness"), _FINISHES)
         regime = part.get("boundary_layer", "transition")
         regimes = get_args(BoundaryLayer)
         yield _choice(field("Boundary layer", "choice", regime, "boundary_layer"), regimes)
+    for key, zone in _zones(part):
+        for number, layer in tables(zone, "layers", limits.LAYERS):
+            for name, kind in (("material", "choice"), ("thickness", "length")):
+                label, value = f"{name.title()} at {zone.get('name', '')}", layer.get(name, "")
+                own = field(label, kind, value, *key, "layers", number, name)
+                yield _choice(own, materials) if kind == "choice" else own
+
+
+def _zones(part: Json) -> list[tuple[tuple[str, int], Json]]:
+    """Its hot spots and regions, each with its key in the part."""
+    return [
+        ((key, index), zone)
+        for key, most in _ZONES.items()
+        for index, zone in tables(part, key, most)
+    ]
 
 
 def _size(size: Json, parts: list[tuple[int, Json]], materials: list[str]) -> Iterator[Json]:
@@ -136,7 +151,12 @@ def _size(size: Json, parts: list[tuple[int, Json]], materials: list[str]) -> It
     def choices(key: str) -> tuple[str, ...]:
         return get_args(Sizing.model_fields[key].annotation)
 
-    yield _choice(field("Part", "choice", "part"), [str(p.get("name")) for _, p in parts])
+    targets = [
+        f"{part.get('name')}{zone}"
+        for _, part in parts
+        for zone in ("", *(f".{own.get('name')}" for _, own in _zones(part)))
+    ]
+    yield _choice(field("Part", "choice", "part"), targets)
     yield _choice(field("Vary", "choice", "vary"), choices("vary"))
     sized = next((part for _, part in parts if part.get("name") == size.get("part")), {})
     if len(layers := tables(sized, "layers", limits.LAYERS)) > 1:

@@ -7,6 +7,7 @@ import mimetypes
 import threading
 import tomllib
 from collections.abc import AsyncIterator, Callable
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
@@ -38,6 +39,7 @@ from flightheat.storage.bundled import bundled_files
 
 _LARGEST_REQUEST = 2 * limits.CASE_FILE_BYTES
 _WATCH_INTERVAL = 0.2
+_log = logging.getLogger("flightheat")
 _Body = TypeVar("_Body", bound=BaseModel)
 _Key = Annotated[list[str | Annotated[int, Field(ge=0)]], Field(min_length=1, max_length=8)]
 
@@ -61,6 +63,19 @@ class _Moment(BaseModel):
 
 class _Cancelled(BaseException):
     """Not an `Exception`, so that no analysis takes it for a trial that failed."""
+
+
+class _Notices(logging.Handler):
+    """Shows the page what the terminal is told, such as that a first run has to compile."""
+
+    def __init__(self, tell: Tell) -> None:
+        super().__init__()
+        self._tell = tell
+        self.addFilter(lambda record: record.levelno == logging.INFO)
+
+    def emit(self, record: logging.LogRecord) -> None:
+        with suppress(_Cancelled):
+            self._tell({"progress": record.getMessage()})
 
 
 class Routes:
@@ -192,22 +207,21 @@ class Routes:
             cancelled.set()
 
     def _do(self, job: Callable[[Tell], None], tell: Tell, display: Display) -> None:
-        ending: Json = {"done": True}
-        try:
+        with self._busy, suppress(_Cancelled):
+            _log.addHandler(notices := _Notices(tell))
             try:
-                with self._busy:
-                    tell({"progress": "Working"})
-                    job(tell)
+                tell({"progress": "Working"})
+                job(tell)
+                tell({"done": True})
             except InputError as error:
-                ending = {"error": worded(error, display)}
+                tell({"error": worded(error, display)})
             except MemoryError:
-                ending = {"error": "out of memory. Use fewer stations, or a shorter flight."}
+                tell({"error": "out of memory. Use fewer stations, or a shorter flight."})
             except Exception:
-                logging.getLogger("flightheat").exception("The page's request failed.")
-                ending = {"error": "flightheat failed, by a fault of its own. See its terminal."}
-            tell(ending)
-        except _Cancelled:
-            pass
+                tell({"error": "flightheat failed, by a fault of its own. See its terminal."})
+                _log.exception("The page's request failed.")
+            finally:
+                _log.removeHandler(notices)
 
 
 def _declared(request: Request) -> int:

@@ -39,7 +39,8 @@ class Screen:
         for plot in plots:
             tell({"progress": "Drawing"})
             picture = base64.b64encode(render(plot)).decode()
-            tell({"picture": {"png": picture, "caption": plot.caption}})
+            is_view = plot.name.endswith(("-temperature", "-margin"))
+            tell({"picture": {"png": picture, "caption": plot.caption, "isView": is_view}})
 
     def margins(self, run: int, time: float | None) -> list[Json] | None:
         """At a moment of the last run. It solves nothing, and so need not wait for other work."""

@@ -1,5 +1,6 @@
 """Serves the page on this machine's loopback address, and no other."""
 
+import logging
 import secrets
 import socket
 import threading
@@ -51,12 +52,14 @@ def serving(case: Path | None = None, port: int = 0) -> Iterator[Serving]:
             server_header=False,
             timeout_graceful_shutdown=_GRACE,
         )
-        server = uvicorn.Server(settings)
+        server, errors = uvicorn.Server(settings), logging.getLogger("uvicorn.error")
+        errors.disabled = False
         thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
         thread.start()
         try:
             yield Serving(f"http://{_LOOPBACK}:{port}/{token}/", thread)
         finally:
+            errors.disabled = True  # It would give a traceback for each request that is cut short.
             server.should_exit = True
             thread.join(2 * _GRACE)
 

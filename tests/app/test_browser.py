@@ -19,7 +19,8 @@ pytestmark = needs_browser
 PATIENCE = 300_000  # Milliseconds: the first run may have to compile.
 expect.set_options(timeout=PATIENCE)
 
-FLIGHT = '[trajectory]\nfile = "sounding-rocket"\nend = "35 s"\n'
+# Coarse, to save time: the page is compared with the command on the same case.
+FLIGHT = 'resolution = 0.5\n[trajectory]\nfile = "sounding-rocket"\nend = "35 s"\n'
 EDGE = f"""# My own note.
 {FLIGHT}[[part]]
 name = "fin"
@@ -138,7 +139,7 @@ def test_a_student_drops_a_rocket_and_changes_it_until_it_survives(page, tmp_pat
     page.get_by_label("Time in the flight").fill("1")
     expect(page.locator("#drawings strong").first).to_contain_text("under")
     assert colours() != worst
-    press(page, "Worst")
+    press(page, "Whole flight")
     assert colours() == worst
 
     choose(page, "Material", "aluminium-6061")
@@ -157,7 +158,7 @@ def test_a_student_drops_a_rocket_and_changes_it_until_it_survives(page, tmp_pat
     assert first_line("run", tmp_path / "rocket.toml", "--out", tmp_path / "out") == last
 
 
-def test_a_fix_is_one_click_and_its_changes_can_be_taken(page, tmp_path):
+def test_a_fix_is_one_click_and_its_changes_can_be_taken(page, tmp_path, every_core):
     assert drop(page, {"tube.toml": TUBE}).startswith("Weakened: ")
     assert page.locator(".part .margin").inner_text().startswith("weakened")
     press(page, "Find a fix")
@@ -284,5 +285,6 @@ def test_a_dropped_mesh_asks_for_its_unit_and_is_then_drawn(page):
     page.evaluate(DROP, [["body.stl", body]])
     expect(page.locator("#answer")).to_contain_text("does not state its unit")
     assert "body" in choose(page, "File's unit", "mm")
-    expect(page.locator("#drawings img")).to_have_count(3)
+    expect(page.locator("#run-plots img")).to_have_count(1)
+    expect(page.locator("#drawings img")).to_have_count(2)
     expect(page.locator("#scrubber")).to_be_hidden()

@@ -117,6 +117,21 @@ def test_a_fin_takes_a_coat_a_cap_and_a_thickness_and_stays_whole(tmp_path):
     assert after(text, ["tip", "material"], None)[1].tip is None
 
 
+def test_a_hot_spots_own_wall_has_fields_and_can_be_sized(tmp_path):
+    text = FIN + 'layers = [{ material = "copper", thickness = "1 mm" }]\n'
+    fields = {field["label"]: field for field in form(text)["parts"][0]["fields"]}
+    for label, value in (("Material at bolt", "inconel-718"), ("Thickness at bolt", "2 mm")):
+        text = edited(text, completed(text, Edit(fields[label]["key"], value)))
+    text = edited(text, completed(text, Edit(["size"], "fin")))
+    assert [name for name, _ in form(text)["size"][0]["choices"]] == ["fin", "fin.bolt"]
+    text = edited(text, completed(text, Edit(["size", "part"], "fin.bolt")))
+    case = CaseFile(tmp_path / "case.toml", text=text).case
+    (layer,) = case.parts[0].hot_spots[0].layers
+    assert (layer.material.name, layer.thickness) == ("inconel-718", 0.002)
+    assert (case.size.zone, case.size.vary) == ("bolt", "thickness")
+    assert case.parts[0].assumed == {"resin": "Not known."}
+
+
 def test_a_tip_or_one_of_several_layers_does_not_settle_what_was_assumed_of_the_wall():
     marks = {"material": "Guessed.", "resin": "Guessed.", "length": "Guessed."}
     text = (

@@ -1,6 +1,7 @@
 """What the server refuses. Every request goes to a server that the test has started."""
 
 import json
+import logging
 import mimetypes
 import re
 import signal
@@ -173,6 +174,28 @@ def test_hanging_up_stops_the_work(client, monkeypatch):
     connection.close()
     assert "error" in client.last_word("")  # It waits its turn.
     assert ended == ["cancelled"]
+
+
+def test_the_page_is_told_of_a_first_use_and_stopping_in_mid_work_is_quiet(monkeypatch, caplog):
+    def endless(_, display, progress):
+        logging.getLogger("flightheat").info("First use")
+        for _ in range(3000):
+            time.sleep(0.01)
+            progress("Trying")
+
+    monkeypatch.setattr("flightheat.app.analyses.sized", endless)
+    monkeypatch.setattr("flightheat.app.server._GRACE", 0.2)
+    caplog.set_level(logging.INFO, "flightheat")
+    with serving() as server:
+        client = Client(server.link)
+        connection, text = client.connect(), CASE.format("high-power-rocket", "copper")
+        asked = json.dumps({"kind": "size", "text": text})
+        connection.request("POST", client.link.path + "work/answer", asked)
+        response = connection.getresponse()
+        assert any(b"First use" in line for line in response)
+    server.thread.join()
+    response.close()
+    assert [record.msg for record in caplog.records if record.levelno > logging.INFO] == []
 
 
 def test_a_port_that_is_taken_or_a_missing_case_gets_a_message():

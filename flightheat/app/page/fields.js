@@ -99,7 +99,7 @@ function control(field, onEdit) {
   element.update = (now) => {
     element.field = now;
     own.update(now);
-    say(assumed, now.assumed && `Assumed: ${now.assumed}`);
+    say(assumed, now.assumed);
   };
   element.blame = (words) => {
     say(error, words);

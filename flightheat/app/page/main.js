@@ -81,7 +81,7 @@ function take({ name, text, is_new: isNew, channels }) {
     cancelAll();
     clearFlight();
     Object.assign(page, { view: null, form: null, part: "", channels: [] });
-    for (const id of ["answer", "parts", "run-found", "fix-found", "size-found", "compare-found"]) byId(id).replaceChildren();
+    for (const id of ["answer", "parts", "run-plots", "run-found", "fix-found", "size-found", "compare-found"]) byId(id).replaceChildren();
   }
   page.channels = [...page.channels.filter((old) => !channels.some(({ file }) => file === old.file)), ...channels];
   if (isNew || channels.length) showTab(channels.length ? "compare" : "run");
@@ -121,6 +121,7 @@ function showRun(view) {
   fillAnswer(byId("answer"), view);
   if (view.isDamaged) byId("answer").append(html("button", { class: "primary", click: fix }, "Find a fix"));
   byId("run-found").replaceChildren(details(view));
+  byId("run-plots").replaceChildren();
   showProblem(null);
   if (!isBehind) document.body.classList.remove("waiting");
   showFlight(view, page.part, pick);
@@ -143,7 +144,7 @@ async function run() {
       work("answer", question("run"), signal, ({ view, tables, ...message }) => {
         if (view) showRun(view);
         else if (tables) byId("run-found").replaceChildren(details({ ...page.view, tables }));
-        else if (message.picture) byId("drawings").append(picture(message.picture));
+        else if (message.picture) byId(message.picture.isView ? "drawings" : "run-plots").append(picture(message.picture));
         else progress(message.progress);
         running.isShown ||= Boolean(view);
         // The tables of a case that has changed again are not worth waiting for.

@@ -17,7 +17,7 @@ function drawOne({ box: [x, y, length, height], caption, pieces }, onPick) {
     // A wide dark stroke under the colours leaves only the outline showing.
     svg("g", { transform: "scale(1 -1)" }, polygons({ class: "edge" }), patches, rings),
   );
-  const figure = html("figure", { class: length > LONG * height && "long" }, html("figcaption", {}, words, caption), picture);
+  const figure = html("figure", { class: length > LONG * height && "long" }, html("figcaption", {}, words, html("span", {}, caption)), picture);
   const paint = (margins) => {
     patches.forEach((patch, index) => {
       for (const key of ["fill", "stroke"]) patch.setAttribute(key, margins.colours[index]);
@@ -43,6 +43,8 @@ export function drawVehicle(view, onPick) {
   const drawn = view.drawings.map((drawing) => drawOne(drawing, onPick));
   byId("drawings").replaceChildren(...drawn.map((one) => one.figure));
   for (const id of ["scrubber", "legend"]) byId(id).hidden = !drawn.length; // A mesh comes as pictures.
+  const isOffScale = (colour) => view.scale.every((stop) => stop.colour !== colour);
+  byId("grey").hidden = !view.margins.some(({ colours }) => colours.some(isOffScale));
   byId("scale").replaceChildren(
     ...view.scale.map((stop) => html("div", { style: { background: stop.colour } }, html("span", {}, stop.from))),
   );
