@@ -5,16 +5,20 @@ from concurrent.futures import ThreadPoolExecutor
 
 from environment import prepare, run
 
-TYPES = ("mypy",)
-BESIDE_TYPES = (
+STATIC = (
     ("ruff", "check", "."),
     ("ruff", "format", "--check", "."),
     ("lint-imports",),
+    ("mypy",),
     ("sphinx-build", "-W", "--quiet", "--fresh-env", "docs", "build/site"),
-    # A first run fills the cache, which each of pytest's processes would otherwise do for itself.
-    ("flightheat", "run", "sounding-rocket", "--no-plots", "--out", "build/example"),
 )
-TESTS = ("pytest", "-q", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile")
+# These fill the cache, which each of pytest's processes would otherwise do for itself.
+EXAMPLES = tuple(
+    ("flightheat", "run", name, "--no-plots", "--out", f"build/{name}")
+    for name in ("sounding-rocket", "sample-return")
+)
+# xdist would put files of few tests last. Ours are the slow ones, and would leave a core idle.
+IN_PARALLEL = "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder"
 
 
 def failures(*checks: tuple[str, ...]) -> list[str]:
@@ -30,7 +34,7 @@ def failures(*checks: tuple[str, ...]) -> list[str]:
 if __name__ == "__main__":
     prepare("dev")
     with ThreadPoolExecutor(1) as thread:
-        types = thread.submit(failures, TYPES)
-        failed = failures(*BESIDE_TYPES) + types.result()
-    failed += failures((*TESTS, *sys.argv[1:]))
+        static = thread.submit(failures, *STATIC)
+        failed = failures(*EXAMPLES, ("pytest", "-q", *IN_PARALLEL, *sys.argv[1:]))
+        failed += static.result()
     sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)

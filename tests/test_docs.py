@@ -55,7 +55,6 @@ def run_block(language, code, folder, names):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_code_on_a_page_runs(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("os.sched_getaffinity", lambda _: {0}, raising=False)  # Start no workers.
     (tmp_path / "flight.csv").write_text("time (s),altitude (m),mach\n0,0,0\n9,900,1\n")
     names = {}
     for language, code in BLOCK.findall(TEXT[page]):

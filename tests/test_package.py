@@ -14,26 +14,40 @@ from shared_data import ROOT
 
 import flightheat as fh
 
+BUNDLED = "examples", "materials", "trajectories"
+# Each install compiles its own kernels. This wall needs only the small ones.
+CASE = """[trajectory]
+file = "high-power-rocket"
+[[part]]
+name = "skin"
+shape = "plate"
+stations = { middle = "1 m" }
+wall = "radiative-equilibrium"
+layers = [{ material = "stainless-304", thickness = "1 mm" }]
+"""
 
-def test_a_wheel_runs_an_example_from_any_folder(tmp_path):
+
+def test_a_wheel_holds_every_file_and_runs_a_case_from_any_folder(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
-        packed = {name.removeprefix("flightheat/") for name in wheel.namelist()}
-    for folder in ("examples", "materials", "trajectories"):
-        assert {f"_bundled/{folder}/{file.name}" for file in (ROOT / folder).iterdir()} <= packed
-    assert {
-        "validation/data/zoby_cones.csv",
-        "reading/designs/case_template.toml",
-        "py.typed",
-    } <= packed
+    package = tmp_path / "site" / "flightheat"
+    bundled = {name: package / "_bundled" / name for name in BUNDLED}
+    for name, packed in {"flightheat": package, **bundled}.items():
+        for file in (ROOT / name).rglob("*"):
+            if file.is_file() and "__pycache__" not in file.parts:
+                assert (packed / file.relative_to(ROOT / name)).read_bytes() == file.read_bytes()
 
-    script = "import flightheat.cli as cli; assert 'site' in cli.__file__; cli.main()"
-    command = [sys.executable, "-c", script, "run", "uncertainty", "--no-plots", "--out", "out"]
+    (tmp_path / "case.toml").write_text(CASE)
+    script = (
+        "import flightheat as fh, flightheat.cli as cli; assert 'site' in cli.__file__;"
+        "fh.load_case('uncertainty'); cli.main()"
+    )
+    command = [sys.executable, "-c", script, "run", "case.toml", "--no-plots", "--out", "out"]
     environment = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
     subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True)
-    source = fh.simulate(fh.load_case(ROOT / "examples" / "uncertainty.toml"))
+    source = fh.simulate(fh.load_case(tmp_path / "case.toml"))
     installed = read_summary(tmp_path / "out")["stations"]["skin.middle"]
     assert installed["peak_surface_K"] == source["skin.middle"].peak_surface_temperature
 
@@ -47,7 +61,7 @@ def test_no_import_is_hidden_from_the_linter():
 
 
 def test_a_result_shows_itself_in_a_process_that_has_only_unpickled_it():
-    station = fh.simulate(fh.load_case("sounding-rocket"), workers=1)["nose.tip"]
+    station = fh.simulate(fh.load_case("uncertainty"))["skin.middle"]
     script = (
         "import pickle, sys; print(pickle.load(sys.stdin.buffer)._repr_html_().count('<table'))"
     )

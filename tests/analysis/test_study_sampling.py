@@ -12,7 +12,7 @@ from flightheat.analysis.study import ready_made
 from flightheat.analysis.study.sampling import Sampler
 from flightheat.case.study import Study
 from flightheat.numerics.arrays import root_mean_square
-from flightheat.validation import flights, stagnation, zoby
+from flightheat.validation import flights
 
 
 @pytest.mark.parametrize("sampling", ["sobol", "latin-hypercube"])
@@ -96,20 +96,6 @@ def test_draws_scale_another_designs_own_values(tmp_path):
 def test_when_ready_made_uncertainties_are_used(tmp_path, vary, settings, expected):
     inputs = Sampler(study_case(tmp_path, vary, settings, CONE)).inputs
     assert {item.key: item.is_ready_made for item in inputs} == expected
-
-
-def test_ready_made_heating_is_the_validations_scatter():
-    tables = [
-        scores
-        for topic in (*zoby.comparisons(), stagnation.tunnels()[0])
-        for scores in topic.scores
-    ]
-    cones, tunnels = (
-        next(row for name, row in table.rows.items() if "default" in name) for table in tables
-    )
-    # The default methods on sharp cones, blunt noses and stagnation points; rounded to 5 points.
-    scatter = root_mean_square(np.array([cones[0], cones[1], tunnels[0]])) / 100
-    assert scatter == pytest.approx(ready_made.HEATING_SCATTER, abs=0.025)
 
 
 @needs("flights")

@@ -217,7 +217,7 @@ def test_sweeps_rank_by_mass_across_the_flow_and_warn_of_fellers_data():
     assert "with Feller's heating" in said
 
 
-def test_plots_where_part_of_the_range_cannot_be_made():
+def test_plots_where_part_of_the_range_cannot_be_made(every_core):
     layers = """layers = [{ material = "felt", thickness = "1 mm" },
         { material = "copper", thickness = "1 mm" }]
         [material.felt]""" + OWN.replace("60 W", "0.1 W").replace("720 K", "2000 K")

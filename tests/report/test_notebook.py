@@ -1,6 +1,7 @@
 """Results and inputs, as a notebook shows them."""
 
 import inspect
+import re
 import sys
 
 import numpy as np
@@ -27,6 +28,9 @@ def _close_figures():
 def test_the_example_notebook_runs(tmp_path):
     nbformat, nbclient = map(pytest.importorskip, ("nbformat", "nbclient"))
     notebook = nbformat.read(ROOT / "examples" / "tour.ipynb", as_version=4)
+    for cell in notebook.cells:  # To save time. The same code runs.
+        cell.source = re.sub(r"samples=\d+", "samples=8", cell.source)
+        cell.source = cell.source.replace("size=question", "size=question, resolution=0.5")
     nbclient.execute(notebook, cwd=tmp_path, timeout=300)
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):
         shown = [output.data for output in cell.outputs if "data" in output]

@@ -11,6 +11,7 @@ import pytest
 from commands import flightheat, read_summary
 from shared_data import ROOT, SHARED, needs
 
+from flightheat.analysis.study.ready_made import HEATING_SCATTER
 from flightheat.inputs.errors import InputError
 from flightheat.validation import flights, suite
 from flightheat.validation.evidence import Shortfall, Topic, at_most, near, published_table
@@ -83,6 +84,15 @@ def test_the_circular_score_is_the_printed_one(run):
 def test_the_default_is_the_best_laminar_method_at_stagnation_points(run):
     ranking = run.summary["scores"]["Laminar methods at stagnation points"]
     assert next(iter(ranking)) == "fay-riddell (default)"
+
+
+def test_a_studys_ready_made_heating_is_the_validations_scatter(run):
+    titles = "Turbulent methods in free flight", "Laminar methods at stagnation points"
+    tables = (run.summary["scores"][title] for title in titles)
+    flown, tunnels = ([*t[name].values()] for t in tables for name in t if "default" in name)
+    # The default methods on sharp cones, blunt noses and stagnation points; rounded to 5 points.
+    scatter = math.hypot(flown[0], flown[1], tunnels[0]) / math.sqrt(3) / 100
+    assert scatter == pytest.approx(HEATING_SCATTER, abs=0.025)
 
 
 @needs("flights")
