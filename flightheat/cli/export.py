@@ -14,7 +14,7 @@ def export(
     case: CaseArgument,
     mesh: Annotated[
         Path,
-        typer.Option(metavar="FILE", help="An .inp, .msh, .vtu, .vtk or .stl.", readable=False),
+        typer.Option(metavar="FILE", help="Such as an .inp, .msh or .vtu.", readable=False),
     ],
     part: Annotated[
         str | None, typer.Option(metavar="NAME", help="The part, if the case has several.")

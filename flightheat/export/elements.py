@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from flightheat.inputs.errors import InputError
+
 _Nodes = tuple[int, ...]
 
 
@@ -64,3 +66,11 @@ def shape_of(dimension: int, nodes: int) -> Shape | None:
     """The linear or quadratic element that has so many nodes."""
     fitting = (s for s in SHAPES if nodes in (s.corners, s.quadratic_nodes))
     return next((shape for shape in fitting if shape.dimension == dimension), None)
+
+
+def unusable(kind: str) -> InputError:
+    """The error for elements of any other shape or order."""
+    return InputError(
+        f"{kind} elements cannot be loaded. Use linear or quadratic triangles, quadrilaterals, "
+        "tetrahedra, wedges or bricks."
+    )

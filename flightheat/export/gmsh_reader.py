@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from flightheat.export.elements import Shape, shape_of
+from flightheat.export.elements import Shape, shape_of, unusable
 from flightheat.export.mesh import Cells, UserMesh, check_count, numbered, numbers_in, rows_of
 from flightheat.inputs.errors import InputError
 from flightheat.numerics.arrays import Array, Indices
 
-_HEADER = re.compile(rb"\$MeshFormat\s+(2(?:\.\d)?|4\.1|4) +([01]) +8\s")
+HEADER = re.compile(rb"\$MeshFormat\s+(2(?:\.\d)?|4\.1|4) +(0 +4|[01] +8)\s")
 _NAME = re.compile(r'^(\d) +(\d+) +"(.*)"', re.M)
 # By Gmsh's number for a type: its dimension, its nodes, and how many of those a solver takes.
 _TYPES = {
@@ -95,14 +95,10 @@ class _Section:
 
 
 def read_gmsh(data: bytes) -> UserMesh:
-    """The mesh and its physical groups."""
-    header = _HEADER.search(data)
-    if header is None:
-        raise InputError(
-            "cannot be read as a mesh: it is not Gmsh's .msh, of version 2.2 or 4.1. Save it as "
-            "one of those, or as .inp."
-        )
-    is_old, is_binary = header[1].startswith(b"2"), header[2] == b"1"
+    """The mesh and its physical groups, from a file that has the `HEADER`."""
+    header = HEADER.search(data)
+    assert header
+    is_old, is_binary = header[1].startswith(b"2"), header[2].startswith(b"1")
     try:
         elements = _Section(data, "Elements", is_binary)
         runs = list(_old_runs(elements) if is_old else _runs(elements, _groups(data, is_binary)))
@@ -116,7 +112,9 @@ def read_gmsh(data: bytes) -> UserMesh:
     except InputError:
         raise
     except (ValueError, IndexError, OverflowError):
-        raise InputError("cannot be read as a mesh: it is damaged. Save it again.") from None
+        raise InputError(
+            "cannot be read as a mesh: it is damaged, or of version 4.0. Save it as version 4.1."
+        ) from None
     listed = _between(data, "PhysicalNames") if b"$PhysicalNames" in data else b""
     found = _NAME.findall(listed.decode(errors="replace"))
     names = {int(tag): name for own, tag, name in found if int(own) == dimension}
@@ -148,10 +146,7 @@ def _order(shape: Shape) -> list[int]:
 
 def _node_count(kind: int) -> int:
     if kind not in _TYPES:
-        raise InputError(
-            f"has elements of Gmsh's type {kind}. Use linear or quadratic triangles, "
-            "quadrilaterals, tetrahedra, wedges or bricks."
-        )
+        raise unusable(f"Gmsh's type {kind}")
     return _TYPES[kind][1]
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from flightheat.export.elements import Shape, shape_of
+from flightheat.export.elements import Shape, shape_of, unusable
 from flightheat.export.mesh import Block, UserMesh, check_count, numbers_in, rows_of
 from flightheat.inputs import limits
 from flightheat.inputs.errors import InputError, located
@@ -172,10 +172,8 @@ def _kind(card: _Card) -> tuple[Shape, int] | None:
     count = int(match[2][:3])
     shape = shape_of(3 if match[1] else 2, count)
     if shape is None:
-        raise InputError(
-            f"{card.where}: {name[:20]} elements cannot be loaded. Use linear or quadratic "
-            "triangles, quadrilaterals, tetrahedra, wedges or bricks."
-        )
+        with located(card.where):
+            raise unusable(name[:20])
     return shape, count
 
 

@@ -1,5 +1,6 @@
 """A mesh is read whole, or refused. The files in inputs/ are synthetic, and most are Gmsh's own."""
 
+import sys
 import tracemalloc
 from pathlib import Path
 
@@ -46,8 +47,8 @@ def test_gmshs_files_load_whole_with_their_groups(name, faces, groups):
     [
         ("two_pieces.vtu", "is in 2 pieces"),
         ("wedges.mesh", "Gmsh leaves wedges out"),
-        ("cut_short_ansys.msh", "not Gmsh's"),
-        ("cut_short.dat", "only .inp"),
+        ("cut_short_ansys.msh", "cut short"),
+        ("cut_short.dat", "cut short"),
     ],
 )
 def test_what_cannot_be_read_whole_is_refused(name, message):
@@ -55,16 +56,47 @@ def test_what_cannot_be_read_whole_is_refused(name, message):
         read_mesh(INPUTS / name)
 
 
-@pytest.mark.parametrize(
-    ("suffix", "kind", "options"),
-    [*FORMS, ("stl", "stl", {"binary": True}), ("stl", "stl", {"binary": False})],
-)
+CORNERS = {"hexahedron": slice(None), "tetra": [0, 1, 3, 4], "triangle": [0, 1, 4]}
+OTHER_FORMS = [
+    *(("msh", "ansys", {"binary": binary}) for binary in (False, True)),
+    *((kind, kind, {"binary": binary}) for kind in ("stl", "ply") for binary in (False, True)),
+    *((kind, kind, {}) for kind in ("off", "su2", "mdpa")),
+    ("msh", "gmsh40", {}),
+    ("mesh", "medit", {}),
+    ("meshb", "medit", {}),
+    ("dat", "tecplot", {}),
+    ("avs", "avsucd", {}),
+    ("vol", "netgen", {}),
+    ("vol.gz", "netgen", {}),
+    ("dato", "permas", {}),
+    ("f3grid", "flac3d", {"binary": True}),
+    ("ele", "tetgen", {}),
+    ("xml", "dolfin-xml", {}),
+    ("lb8.ugrid", "ugrid", {}),
+    ("bdf", "nastran", {}),
+]
+
+
+def nastran_text(points, cells):
+    grids = [f"GRID,{n},,{x:.6f},{y:.6f},{z:.6f}\n" for n, (x, y, z) in enumerate(points, 1)]
+    solids = [f"CTETRA,{n},1,{a},{b},{c},{d}\n" for n, (a, b, c, d) in enumerate(cells + 1, 1)]
+    return "".join(["BEGIN BULK\n", *grids, *solids, "ENDDATA\n"])
+
+
+@pytest.mark.parametrize(("suffix", "kind", "options"), FORMS + OTHER_FORMS)
 def test_each_format_is_read_whole_however_it_is_cut(suffix, kind, options, tmp_path):
-    points, cells = BRICKS
-    block = ("triangle", cells[:, [0, 1, 4]]) if kind == "stl" else ("hexahedron", cells)
-    meshio.Mesh(points, [block]).write(path := tmp_path / f"a.{suffix}", kind, **options)
+    name = "tetra" if kind in ("tetgen", "dolfin-xml", "nastran") else "hexahedron"
+    name = "triangle" if kind in ("stl", "ply", "off") else name
+    points, path = BRICKS[0], tmp_path / f"a.{suffix}"
+    block = name, BRICKS[1][:, CORNERS[name]]
+    if kind == "nastran":
+        path.write_text(nastran_text(points, block[1]))
+    elif kind == "gmsh40":
+        meshio.gmsh.write(path, meshio.Mesh(points, [block]), "4.0")
+    else:
+        meshio.Mesh(points, [(name, block[1].copy())]).write(path, kind, **options)
     whole, refused = path.read_bytes(), 0
-    for length in [len(whole), *np.random.default_rng(0).integers(len(whole), size=25)]:
+    for length in [len(whole), 0, 12, *np.random.default_rng(0).integers(len(whole), size=25)]:
         path.write_bytes(whole[:length])
         try:
             mesh = read_mesh(path)
@@ -92,6 +124,29 @@ def test_a_damaged_msh_never_crashes(suffix, kind, options, tmp_path):
         except fh.InputError:
             refused += 1
     assert refused > 30
+
+
+def test_a_format_that_needs_another_library_names_it(tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "h5py", None)
+    (tmp_path / "a.med").touch()
+    with pytest.raises(fh.InputError, match="needs h5py"):
+        read_mesh(tmp_path / "a.med")
+
+
+def test_a_quadratic_wedge_is_read_from_a_vtu(tmp_path):
+    points = np.random.default_rng(0).random((15, 3))
+    meshio.Mesh(points, [("wedge15", [range(15)])]).write(path := tmp_path / "a.vtu")
+    assert read_mesh(path).blocks[0].nodes.tolist() == [list(range(15))]
+
+
+def test_elements_that_meshio_would_leave_out_are_named(tmp_path):
+    text = nastran_text(BRICKS[0], BRICKS[1][:, CORNERS["tetra"]])
+    (path := tmp_path / "a.bdf").write_text(text.replace("ENDDATA", "INCLUDE 'b.bdf'\nENDDATA"))
+    assert read_mesh(path).unread == ("included",)
+    meshio.Mesh(BRICKS[0], [("hexahedron", BRICKS[1])]).write(path := tmp_path / "a.dat")
+    assert not read_mesh(path).unread
+    path.write_text(path.read_text() + "ZONE NODES = 8, ELEMENTS = 1\n")
+    assert read_mesh(path).unread == ("second zone's",)
 
 
 def test_a_cell_that_meshio_passes_over_is_missed(tmp_path):

@@ -13,7 +13,7 @@ UNREAD = Kind(
     "unread-elements",
     Severity.DECISIVE,
     "The mesh's {types} elements are not read, so any of them that meet the flow get no heating. "
-    "Use a solid, shell, plane or axisymmetric type for those.",
+    "Save it as .inp or Gmsh's .msh, with solid, shell, plane or axisymmetric types.",
     brief="{types} elements get no heating",
 )
 OTHER_LENGTH = Kind(
