@@ -1,23 +1,22 @@
 """A file's triangles and groups, as they stand in it.
 
-trimesh reads the binary formats. Its text readers pass over a solid that is cut short, and misread
-OBJ's relative indices and concave polygons, all in silence, so STL and OBJ text is read here.
+trimesh reads GLB. Its other readers pass over a solid that is cut short, and misread OBJ's relative
+indices and every concave polygon, all in silence, so those formats are read here.
 """
 
 import io
 import re
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import replace
 
 import numpy as np
 
 from flightheat.inputs import limits
 from flightheat.inputs.errors import InputError
 from flightheat.inputs.phrase import one_line
-from flightheat.numerics.arrays import Array, Indices
-from flightheat.numerics.triangles import Triangles, area_vectors
+from flightheat.numerics.arrays import Array
+from flightheat.numerics.triangles import Triangles
+from flightheat.reading.surfaces.ply import read_ply
+from flightheat.reading.surfaces.polygons import triangulated
 from flightheat.reading.text import check_size, decode
 
 SAVED, SAVED_ARRAYS = ".npz", ("vertices", "faces", "groups", "from_file", "facets")
@@ -25,9 +24,9 @@ SUFFIXES = (".stl", ".obj", ".ply", ".off", ".glb", SAVED)
 CAD_SUFFIXES = (".step", ".stp", ".iges", ".igs", ".3mf", ".gltf", ".sldprt", ".f3d", ".fcstd")
 IN_METRES = (".glb", SAVED)
 MOST_TRIANGLES = 2_000_000
-_STL_HEADER, _STL_FACE = 84, 50
+_STL_HEADER = 84
+_STL_FACE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 _NO_FACES = "holds no triangles. Export the body's surface again, as binary STL."
-_FACES_STATED = {".ply": rb"element face (\d{1,18})", ".off": rb"OFF(?:\s|#.*\n)+\d+\s+(\d{1,18})"}
 _SOLID = re.compile(r"^[ \t]*solid\b(.*)", re.M | re.I)
 _VERTEX = re.compile(r"^[ \t]*vertex[ \t](.*)", re.M | re.I)
 
@@ -36,13 +35,16 @@ def parse(data: bytes, suffix: str) -> Triangles:
     """The triangles in the file's own coordinates, unmended."""
     if not data.strip():
         raise InputError(f"is empty, and so {_NO_FACES}")
-    if suffix == SAVED:
-        with _damage_explained(suffix):
-            return _saved(data)
-    if suffix == ".obj":
-        _check_count(data.count(b"\nf "))
-        return _obj(decode(data))
-    return _stl(data) if suffix == ".stl" else _by_trimesh(data, suffix)
+    readers = {".stl": _stl, ".obj": _obj, ".ply": _ply, ".off": _off, ".glb": _glb, SAVED: _saved}
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return readers[suffix](data)
+    except (InputError, MemoryError):
+        raise
+    except Exception:  # A damaged file makes a reader fail in every way.
+        raise InputError(
+            f"is damaged, cut short or not a {suffix} mesh. Export it again."
+        ) from None
 
 
 def _check_count(count: int) -> None:
@@ -53,41 +55,34 @@ def _check_count(count: int) -> None:
         )
 
 
-@contextmanager
-def _damage_explained(suffix: str) -> Iterator[None]:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except InputError:
-        raise
-    except Exception:  # The libraries' readers fail on a damaged file in every way.
-        raise InputError(
-            f"is damaged, cut short or not a {suffix} mesh. Export it again."
-        ) from None
-
-
-def _surface(vertices: Array, faces: Indices, runs: list[tuple[str, int]]) -> Triangles:
-    """`runs` has the name and the count of each run of faces."""
-    _check_count(len(faces))
-    if not len(faces):
+def _surface(
+    vertices: Array, polygons: list[list[int]] | None, runs: list[tuple[str, int]] | None = None
+) -> Triangles:
+    """Without `polygons`, each three vertices are a triangle. `runs` names and counts triangles."""
+    count = len(vertices) // 3 if polygons is None else sum(len(own) - 2 for own in polygons)
+    _check_count(count)
+    if count < 1:
         raise InputError(_NO_FACES)
     if not (np.abs(vertices) < 1e15).all():
         raise InputError("is damaged: a coordinate is not a number, or is vast. Export it again.")
+    faces = triangulated(vertices, polygons) if polygons else np.arange(3 * count).reshape(-1, 3)
     runs = [
-        (one_line(name)[: limits.NAME_LENGTH] or "body", count) for name, count in runs if count
+        (one_line(name)[: limits.NAME_LENGTH] or "body", length)
+        for name, length in runs or [("", count)]
+        if length
     ]
     places = {name: place for place, name in enumerate(dict(runs))}
-    groups = np.repeat([places[name] for name, _ in runs], [count for _, count in runs])
+    groups = np.repeat([places[name] for name, _ in runs], [length for _, length in runs])
     return Triangles(vertices, faces, groups, tuple(places))
 
 
 def _stl(data: bytes) -> Triangles:
     count = int.from_bytes(data[80:_STL_HEADER], "little")
-    end = _STL_HEADER + _STL_FACE * count
     # A binary file may begin with "solid" too, and some are padded at the end.
-    if 0 <= len(data) - end < _STL_FACE:
+    if (len(data) - _STL_HEADER) // _STL_FACE.itemsize == count:
         _check_count(count)
-        return _by_trimesh(data[:end], ".stl")
+        corners = np.frombuffer(data, _STL_FACE, count, _STL_HEADER)["corners"]
+        return _surface(corners.reshape(-1, 3).astype(float), None)
     try:
         _, *solids = _SOLID.split(decode(data))
     except InputError:
@@ -104,7 +99,7 @@ def _stl(data: bytes) -> Triangles:
             )
         rows += found
         runs.append((name, len(found) // 3))
-    return _surface(_points(rows), np.arange(len(rows)).reshape(-1, 3), runs)
+    return _surface(_points(rows), None, runs)
 
 
 def _points(rows: list[str]) -> Array:
@@ -118,11 +113,12 @@ def _points(rows: list[str]) -> Array:
         raise InputError(f"a vertex is not three numbers ({error}) Export it again.") from None
 
 
-def _obj(text: str) -> Triangles:
+def _obj(data: bytes) -> Triangles:
+    _check_count(data.count(b"\nf "))
     rows: list[str] = []
     polygons: list[list[int]] = []
-    names, name, item = [], "", ""
-    for number, line in enumerate(text.replace("\\\n", " ").split("\n"), 1):
+    runs, name, item = [], "", ""
+    for number, line in enumerate(decode(data).replace("\\\n", " ").split("\n"), 1):
         key, *words = line.partition("#")[0].split() or [""]
         if key == "v":
             rows.append(" ".join(words))
@@ -141,56 +137,42 @@ def _obj(text: str) -> Triangles:
                     f"is {line[:40]!r}. Export it again."
                 )
             polygons.append([c - 1 if c > 0 else c + len(rows) for c in corners])
-            names.append(name)
-    vertices, counts = _points(rows), [len(polygon) - 2 for polygon in polygons]
-    fans = [(p[0], p[i], p[i + 1]) for p in polygons for i in range(1, len(p) - 1)]
-    surface = _surface(vertices, np.array(fans), list(zip(names, counts, strict=True)))
-    # A fan folds over itself where its polygon is concave.
-    faces, starts, areas = np.array(fans), np.cumsum(counts) - counts, area_vectors(surface.corners)
-    normals, owners = np.add.reduceat(areas, starts), np.repeat(np.arange(len(counts)), counts)
-    for owner in np.unique(owners[np.vecdot(areas, normals[owners]) < 0.0]):
-        faces[starts[owner] :][: counts[owner]] = _ears(polygons[owner], vertices, normals[owner])
-    return replace(surface, faces=faces)
+            runs.append((name, len(corners) - 2))
+    return _surface(_points(rows), polygons, runs)
 
 
-def _ears(polygon: list[int], vertices: Array, normal: Array) -> list[list[int]]:
-    """Triangles that fill a concave polygon, by ear clipping."""
-    ears = []
-    while len(polygon) > 2:
-        for _ in polygon:
-            polygon = [*polygon[1:], polygon[0]]
-            ear = vertices[polygon[:3]]
-            inward = np.cross(normal, ear[[1, 2, 0]] - ear)
-            within = np.vecdot(vertices[polygon[3:], None] - ear, inward) >= 0.0
-            if inward[0] @ (ear[2] - ear[0]) > 0.0 and not within.all(axis=1).any():
-                break
-        ears.append(polygon[:3])
-        del polygon[1]
-    return ears
+def _ply(data: bytes) -> Triangles:
+    return _surface(*read_ply(data, _check_count))
 
 
-def _by_trimesh(data: bytes, suffix: str) -> Triangles:
+def _off(data: bytes) -> Triangles:
+    text = re.sub("#.*", "", decode(data)).split("OFF", 1)[1]
+    counts, *rows = filter(str.strip, text.split("\n"))
+    vertices, faces = map(int, counts.split()[:2])
+    _check_count(faces)
+    lists = [row.split() for row in rows[vertices:][:faces]]  # A colour may follow each face.
+    polygons = [[int(words[1 + k]) for k in range(int(words[0]))] for words in lists]
+    if len(polygons) != faces:
+        raise ValueError("fewer faces than the header states")
+    return _surface(_points(rows[:vertices]), polygons)
+
+
+def _glb(data: bytes) -> Triangles:
+    if re.search(rb"KHR_draco_mesh_compression|_meshopt_compression", data):
+        raise InputError("is compressed. Export it again without compression, or as STL.")
+    if re.search(rb'"mode"\s*:\s*6\b', data):  # trimesh would pass over them.
+        raise InputError("holds fans of triangles, which are not read. Export it as STL.")
     import trimesh
 
-    if suffix == ".glb" and re.search(rb"KHR_draco_mesh_compression|_meshopt_compression", data):
-        raise InputError("is compressed. Export it again without compression, or as STL.")
-    with _damage_explained(suffix):
-        if suffix == ".off" or re.match(rb"(?s).{0,3}ply\s+format ascii", data):
-            data = decode(data).encode()
-        stated = re.search(_FACES_STATED[suffix], data[:4096]) if suffix in _FACES_STATED else None
-        _check_count(promised := int(stated[1]) if stated else 0)
-        scene = trimesh.load_scene(io.BytesIO(data), suffix[1:], process=False, skip_materials=True)
-        corners, runs = [np.zeros((0, 3, 3))], []
-        for node in scene.graph.nodes_geometry:
-            placing, key = scene.graph[node]
-            if isinstance(mesh := scene.geometry[key], trimesh.Trimesh):
-                corners.append(mesh.triangles @ placing[:3, :3].T + placing[:3, 3])
-                runs.append((str(node) if suffix == ".glb" else "", len(mesh.faces)))
-                _check_count(sum(count for _, count in runs))
-        vertices = np.concatenate(corners).reshape(-1, 3)
-        if len(vertices) < 3 * promised:
-            raise ValueError("fewer faces than the header states")
-        return _surface(vertices, np.arange(len(vertices)).reshape(-1, 3), runs)
+    scene = trimesh.load_scene(io.BytesIO(data), "glb", process=False, skip_materials=True)
+    corners, runs = [np.zeros((0, 3, 3))], []
+    for node in scene.graph.nodes_geometry:
+        placing, key = scene.graph[node]
+        if isinstance(mesh := scene.geometry[key], trimesh.Trimesh):
+            corners.append(mesh.triangles @ placing[:3, :3].T + placing[:3, 3])
+            runs.append((str(node), len(mesh.faces)))
+            _check_count(sum(count for _, count in runs))
+    return _surface(np.concatenate(corners).reshape(-1, 3), None, runs)
 
 
 def _saved(data: bytes) -> Triangles:

@@ -1,4 +1,5 @@
 import json
+import struct
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ from commands import flightheat
 from mesh_files import as_mesh, ball, box, is_closed, read, rocket, stl_text, volume
 
 from flightheat.inputs.errors import InputError
+from flightheat.reading.surfaces.formats import parse
 from flightheat.writing.surface_file import surface_file
 
 BALL = ball()
@@ -45,6 +47,51 @@ def test_obj_with_groups_relative_indices_and_concave_polygons(tmp_path):
     assert (is_closed(surface), volume(surface)) == (True, pytest.approx(3))
 
 
+def polygon_file(kind, points, polygons):
+    rows = "".join(f"{x} {y} {z}\n" for x, y, z in points)
+    if kind == "obj":
+        rows = "".join(f"v {row}" for row in rows.splitlines(True))
+        return rows + "".join(f"f {' '.join(str(k + 1) for k in own)}\n" for own in polygons)
+    rows += "".join(f"{len(own)} {' '.join(map(str, own))} 255\n" for own in polygons)
+    if kind == "off":
+        return f"OFF {len(points)} {len(polygons)} 0\n# Synthetic\n{rows}"
+    form = kind.partition(" ")[2]
+    head = f"ply\nformat {form} 1.0\nelement vertex {len(points)}\n"
+    head += "".join(f"property float {axis}\n" for axis in "xyz")
+    head += f"element face {len(polygons)}\nproperty list uchar int vertex_indices\n"
+    head += "property uint8 red\nend_header\n"
+    if form == "ascii":
+        return head + rows
+    order = ">" if "big" in form else "<"
+    faces = (struct.pack(f"{order}B{len(own)}iB", len(own), *own, 255) for own in polygons)
+    return head.encode() + np.array(points, f"{order}f4").tobytes() + b"".join(faces)
+
+
+PLANS = {
+    3: [(2, 1), (1, 1), (1, 2), (0, 2), (0, 0), (2, 0)],  # An L.
+    1: [(0, 0), (2, 1), (0, 2), (1, 1)],  # A dart.
+    8: [(0, 0), (3, 0), (3, 3), (0, 3), (0, 0), (1, 1), (1, 2), (2, 2), (2, 1), (1, 1)],  # A frame.
+}
+"""By area."""
+
+
+@pytest.mark.parametrize(
+    "kind", ["obj", "off", "ply ascii", "ply binary_little_endian", "ply binary_big_endian"]
+)
+def test_concave_polygons_are_filled_exactly_or_refused(kind):
+    def parsed(points, polygons):
+        content = polygon_file(kind, points, polygons)
+        return parse(content if isinstance(content, bytes) else content.encode(), f".{kind[:3]}")
+
+    for area, plan in PLANS.items():
+        count, points = len(plan), [(x, y, 0) for x, y in [*plan, (4, 0), (6, 0), (4, 1)]]
+        for first in range(count):  # A fan from some corners is right, and from others it is not.
+            polygons = np.roll(range(count), first).tolist(), [count, count + 1, count + 2]
+            assert parsed(points, polygons).areas.sum() == pytest.approx(area + 1)
+    with pytest.raises(InputError, match="face 1 crosses itself"):
+        parsed([(0, 0, 0), (1, 1, 0), (1, 0, 0), (0, 1, 0)], [[0, 1, 2, 3]])
+
+
 @pytest.mark.parametrize(
     ("content", "keys", "words"),
     [
@@ -56,9 +103,10 @@ def test_obj_with_groups_relative_indices_and_concave_polygons(tmp_path):
         (BINARY[:96] + b"\xff" * 4 + BINARY[100:], {}, "not a number"),
         (BINARY[:84] + bytes(len(BINARY) - 84), {}, "area"),
         ("v 0 0 0\nf 1 2 3", {"suffix": ".obj"}, "line 2"),
-        ("ply\nelement face 9000000\n", {"suffix": ".ply"}, "the limit is 2,000,000"),
+        ("ply\nelement face 9000000\nend_header\n", {"suffix": ".ply"}, "the limit is 2,000,000"),
         ("OFF\n# A\n4 4 0\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n3 0 2 1\n", {"suffix": ".off"}, "cut short"),
         (b'glTF["KHR_draco_mesh_compression"]', {"suffix": ".glb"}, "without compression"),
+        (b'glTF{"mode": 6}', {"suffix": ".glb"}, "fans of triangles"),
         ("ISO-10303-21;", {"suffix": ".step"}, "Export it as STL"),
         (BINARY, {"unit": None}, '"in" makes it 25.4 mm'),
         (BINARY, {"unit": "kg"}, "unit: 'kg' is the wrong kind"),
