@@ -1,15 +1,19 @@
 """A mesh as a part. Its flow is compared with others' in tests/flow/spatial."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 from cases import SIGMA, START, assert_within, cold_wall, fly, last_values, layer, steady
-from mesh_files import ball, box
+from mesh_files import ball, box, read, stl_text
 from mesh_parts import as_part, blunt_cone, wedge
+from scipy.spatial import ConvexHull
 from shared_data import SHARED, needs
 
 import flightheat as fh
 from flightheat.cautions.caution import Severity
 from flightheat.cautions.wording import surfaces as say
+from flightheat.simulation.skin import skin_of
 
 CONE, BALL, WEDGE = as_part(blunt_cone()), as_part(ball(3, 0.1)), as_part(wedge())
 OUTLINE = {"shape": "cone", "half_angle": "10 deg", "nose_radius": 0.05}
@@ -117,6 +121,44 @@ def test_a_knife_edge_is_a_cylinder_of_its_stated_radius():
     assert_within(warning(mesh, say.TIGHT).values["lower"], alone - section, 0.1)
 
 
+def test_a_fin_of_no_thickness_has_a_knife_edge(tmp_path):
+    fin = np.array([[[0.0, 0.0, 0.0], [0.2, 0.0, 0.0], [0.2, 0.0, 0.1]]])
+    spots = skin_of(read(tmp_path, fin, mirror=False)[0], 0.002).sharp_spots(np.eye(3)[:1])
+    edges = np.abs([spot.edge for spot in spots if spot.edge])
+    assert_within(edges[:, 0], 2 * edges[:, 2], 1e-5)  # The leading edge alone.
+    assert len(edges)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_random_body_is_heated_alike_however_its_file_is_written(seed, tmp_path):
+    dice = np.random.default_rng(seed)
+    points = dice.normal(size=(200, 3))
+    points *= dice.uniform(0.08, 0.3, 3) / np.linalg.norm(points, axis=1)[:, None]
+    corners = points[ConvexHull(points).simplices]  # Some are wound inward.
+    attack, slip = dice.uniform(-0.4, 0.4, 2)
+    stations = corners[np.argsort(corners[:, 0, 0])[[0, 40, 80]]].mean(axis=1)
+
+    def rises(corners, stations, **keys):
+        (file := tmp_path / f"{keys['unit']}.stl").write_text(stl_text(body=corners))
+        keys |= {"file": file, "stations": dict(zip("abc", stations, strict=True)), **STEEL}
+        result = fly(steady(5.0), COARSE, shape="mesh", angle_of_attack=attack, **keys)
+        faces = result.parts["p"].faces.peak_surface_temperature
+        assert START < faces.min() < faces.max() < 216.65 * (1 + 0.2 * 5.0**2)
+        peaks = [station.peak_surface_temperature for station in result.stations.values()]
+        return np.array([faces.max(), *peaks]) - START
+
+    # Reordered, mirrored, moved and in millimetres, with a repeated face and one of no area.
+    other = np.vstack([np.roll(dice.permutation(corners), 1, axis=1), corners[:1, [0, 0, 1]]])
+    mirror, shift = np.array([1.0, -1.0, 1.0]), dice.normal(size=3)
+    other = 1e3 * (np.vstack([other, other[:1]]) * mirror + shift)
+    # Long faces are split differently, which moves the hottest one's middle a little.
+    assert_within(
+        rises(other, stations * mirror + shift, unit="mm", sideslip=-slip),
+        rises(corners, stations, unit="m", sideslip=slip),
+        0.005,
+    )
+
+
 def test_a_wall_thicker_than_its_fin_is_warned_of():
     def said(thickness):
         fin = {**as_part(wedge(1.0)), "layers": [layer(thickness)]}
@@ -127,12 +169,15 @@ def test_a_wall_thicker_than_its_fin_is_warned_of():
 
 
 def test_low_speed_is_warned_of_only_where_it_could_decide():
+    keys = {**CONE, "initial_temperature": START}
+
+    @cache
+    def rise(mach):
+        plain = fly(steady(mach, 3e3), COARSE, **keys, layers=[layer(0.002)])
+        return plain.parts["p"].peak_surface_temperature - START
+
     def said(mach, room):
-        flight, keys = steady(mach, 3e3), {**CONE, "initial_temperature": START}
-        peak = (
-            fly(flight, COARSE, **keys, layers=[layer(0.002)]).parts["p"].peak_surface_temperature
-        )
-        wall = [layer(0.002, service_limit=START + room * (peak - START))]
+        flight, wall = steady(mach, 3e3), [layer(0.002, service_limit=START + room * rise(mach))]
         found = warning(fly(flight, COARSE, **keys, layers=wall), say.TOO_SLOW)
         return found and found.severity
 

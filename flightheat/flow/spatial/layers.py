@@ -113,9 +113,21 @@ def follow(
         is_sharp = (paths.turn[0] > _STOPPED) | (paths.distance[-1] == 0.0)
         shortest = max(surface.edge_radius, _SHORTEST * surface.size)
         lengths = np.maximum(paths.distance[-1], shortest * is_sharp)
-        paths = paths._replace(distance=shares[:, None, None] * lengths)
+        distance = shares[:, None, None] * lengths
+        paths = paths._replace(distance=distance, crossflow=_developed_crossflow(paths))
         found.append(_Layers(Inviscid(simple, paths), shares).ends())
     return Ends(*np.concatenate(found, axis=1))
+
+
+def _developed_crossflow(paths: Paths) -> Array:
+    """The air flows as round a cylinder only as far as its streamlines have spread.
+
+    From a point or an attachment line they have spread without limit. From a knife edge they hardly
+    have, and the direction in which a nearly flat surface curves most says little of its flow.
+    """
+    whole, part = (np.diff(log, axis=0, prepend=log[:1]) for log in paths[-2:])
+    developed = -np.expm1(paths.spreading[0] - paths.spreading.max(axis=0))
+    return floats(developed * np.cumsum(np.minimum(part, np.maximum(whole, 0.0)), axis=0))
 
 
 @dataclass(frozen=True, eq=False)

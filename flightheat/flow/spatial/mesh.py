@@ -14,7 +14,7 @@ from flightheat.flow.spatial.bluff import felt_normals
 from flightheat.flow.spatial.instants import Instants
 from flightheat.flow.spatial.layers import Ends, edge_of, follow
 from flightheat.flow.spatial.shadows import FOLLOWED, shadowed
-from flightheat.flow.spatial.triangles import Places, Surface, dots, unit
+from flightheat.flow.spatial.triangles import Places, Surface, dots, paired_sides, unit
 from flightheat.numerics.arrays import Array, Indices, floats, smoothstep
 from flightheat.trajectory.stream import FreeStream
 
@@ -125,9 +125,12 @@ def knife_edges(surface: Surface) -> tuple[Array, Array, Indices]:
 
     `tip_flow` gives the flow on such an edge, for the radius that it really has.
     """
-    own = np.arange(surface.faces.size).reshape(-1, 3)
-    face, side = np.nonzero(surface.creases & (surface.twins > own))
-    twin = surface.twins[face, side]
+    # The two sides of a fin with no thickness share no vertices, and are open along its edges.
+    twins, rim = surface.twins.copy(), np.flatnonzero(surface.twins < 0)
+    same = np.unique(surface.vertices, return_inverse=True, axis=0)[1]
+    twins.flat[rim] = paired_sides(same[surface.faces], rim)
+    face, side = np.nonzero(surface.creases & (twins > np.arange(twins.size).reshape(-1, 3)))
+    twin = twins[face, side]
     first, second = (
         unit(surface.gradients.reshape(-1, 3)[each]) for each in (3 * face + side, twin)
     )

@@ -91,12 +91,7 @@ class Surface:
     @cached_property
     def twins(self) -> Indices:
         """For each side, the same side of the next face, as 3 face + side; -1 at an open edge."""
-        starts, ends = (self.faces[:, order].ravel().astype(np.int64) for order in (_NEXT, _LAST))
-        keys, wanted = starts * len(self.vertices) + ends, ends * len(self.vertices) + starts
-        order = np.argsort(keys, kind="stable")
-        found = order[np.minimum(np.searchsorted(keys[order], wanted), keys.size - 1)]
-        is_mutual = (keys[found] == wanted) & (found[found] == np.arange(keys.size))
-        return np.where(is_mutual, found, -1).reshape(-1, 3)
+        return paired_sides(self.faces, np.arange(self.faces.size)).reshape(-1, 3)
 
     @cached_property
     def creases(self) -> Mask:
@@ -244,6 +239,16 @@ class Surface:
         fans, weights = self.fans.ravel(), self._corner_weights
         sums = [np.bincount(fans, (weights * column[:, None]).ravel()) for column in of_faces.T]
         return floats(np.column_stack(sums) / np.bincount(fans, weights.ravel())[:, None])
+
+
+def paired_sides(faces: Indices, sides: Indices) -> Indices:
+    """For each of some sides, the one among them that runs the other way, or else -1."""
+    starts, ends = (faces[:, order].ravel()[sides].astype(np.int64) for order in (_NEXT, _LAST))
+    keys, wanted = (starts << 32) + ends, (ends << 32) + starts
+    order = np.argsort(keys, kind="stable")
+    found = order[np.minimum(np.searchsorted(keys[order], wanted), keys.size - 1)]
+    is_mutual = (keys[found] == wanted) & (found[found] == np.arange(keys.size))
+    return np.where(is_mutual, sides[found], -1)
 
 
 def _principal(shapes: Array) -> Array:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy.spatial import ConvexHull
+from scipy.spatial import ConvexHull, Delaunay
 from scipy.spatial.transform import Rotation
 
 from flightheat.flow.shapes import straight_body
@@ -98,6 +98,22 @@ def test_a_wedge_of_eight_faces_is_heated_as_its_outline_and_has_a_knife_edge(st
     sweeps = np.degrees(edge_sweep(unit(ends[:, 1] - ends[:, 0]), outward, slipping))[:, 0]
     assert ends[sweeps < 80.0][..., 0].tolist() == [[0.0, 0.0]]
     assert sweeps.min() == pytest.approx(5.0)
+
+
+def test_a_wedge_that_curls_into_a_keel_keeps_its_pressure(stream):
+    """As under a waverider. A swept cylinder's pressure would be 30% below the cone's."""
+    slope = np.radians(10.0)
+    x, y = (own.ravel() for own in np.meshgrid(np.linspace(0, 1, 21), np.linspace(-0.2, 0.2, 17)))
+    z = -np.tan(slope) * x + x**2 * y**2
+    surface = Surface(np.column_stack([x, y, z]), Delaunay(np.c_[x, y]).simplices[:, ::-1])
+    at = np.array([0.5, 0.7, 0.9])
+    places = surface.nearest(np.column_stack([at, 0.005 + 0 * at, -np.tan(slope) * at]))
+    wedge, cone = (
+        cold_wall(surface_flow(stream, straight_body(slope, axisymmetric=is_cone), at))[:, 0]
+        for is_cone in (False, True)
+    )
+    pressure = heated(stream, surface, AHEAD, places)[:, 0]
+    assert ((cone < pressure) & (pressure < wedge)).all()
 
 
 def test_turning_the_mesh_and_the_stream_together_changes_nothing(stream):
