@@ -118,8 +118,8 @@ def _hotter_at_worst(result: Result, part: Part) -> list[Caution]:
     keys = [f'{key} = "{value}"' for key, value in worst.scenario.keys]
     keys.append(f"heating_factor = {part.heating_factor * result.case.heating_margin:.4g}")
     keys += ['ray = "windward"'] * verdict.is_windward_at_worst
-    peak, words = worst.governing.peak, worst.scenario.words
-    caution = HOTTER_AT_WORST(place=part.name, assumption=words, peak=peak, line=", ".join(keys))
+    values = {"what": worst.governing.what, "peak": worst.governing.peak, "line": ", ".join(keys)}
+    caution = HOTTER_AT_WORST(place=part.name, assumption=worst.scenario.words, **values)
     is_sized = sizing is not None and (sizing.part, sizing.basis) == (part.name, "worst")
     is_worse = worst.damage != verdict.damage
     return [caution if is_sized or is_worse else caution.weighed(Severity.NOTE)]

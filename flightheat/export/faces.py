@@ -5,6 +5,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from flightheat.export.mesh import UserMesh, sorted_rows
+from flightheat.flow.spatial.triangles import unit
+from flightheat.inputs.errors import InputError
 from flightheat.numerics.arrays import Array, Indices, Mask, floats
 
 
@@ -55,9 +57,10 @@ def outer_faces(mesh: UserMesh) -> Faces:
     if not mesh.is_shell:
         normal *= np.where(np.vecdot(normal, centre - inside) < 0.0, -1.0, 1.0)[:, None]
     area = floats(np.linalg.norm(normal, axis=1))
-    unit = floats(normal / np.maximum(area, 1e-300)[:, None])
-    faces = Faces(element, number, corners, centre, unit, area, inside)
-    return faces.where(area > 1e-12 * area.max(initial=0.0))  # A collapsed face has none.
+    if not area.any():
+        raise InputError("its elements have no area. Write the mesh again.")
+    faces = Faces(element, number, corners, centre, unit(normal), area, inside)
+    return faces.where(area > 1e-12 * area.max())  # A collapsed face has none.
 
 
 def _keys(corners: Indices) -> Indices:

@@ -8,6 +8,7 @@ import numpy as np
 
 from flightheat.export.mesh import UserMesh
 from flightheat.flow.shapes import Body
+from flightheat.flow.spatial.triangles import unit
 from flightheat.inputs.errors import InputError, located, unknown
 from flightheat.numerics.arrays import Array, floats
 from flightheat.numerics.constants import FOOT, INCH, POUND_FORCE
@@ -138,11 +139,6 @@ class Placing:
         sweeps = dict.fromkeys([0.0, body.sweep, -body.sweep])
         spans = [span for span in np.eye(3)[::-1] if abs(span @ axis) < 1e-9]
         return [span * math.cos(s) + axis * math.sin(s) for s in sweeps for span in spans]
-
-
-def unit(vectors: Array) -> Array:
-    """Of length 1, or 0 if they have none."""
-    return floats(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300))
 
 
 def spelt(vector: Array) -> str:

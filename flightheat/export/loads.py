@@ -61,10 +61,6 @@ class Loads:
     def duration(self) -> float:
         return float(self.histories[0].time[-1]) - self.start
 
-    @property
-    def has_flux(self) -> bool:
-        return any(history.flux.any() for history in self.histories)
-
     def at(self, time: Array) -> dict[str, Array]:
         """By column name, with a row for each face and a column for each time."""
 
@@ -76,7 +72,7 @@ class Loads:
             "film_coefficient_W_m2_K": sampled("film") * self.film_factor[:, None],
             "recovery_K": sampled("recovery"),
         }
-        if self.has_flux:
+        if any(history.flux.any() for history in self.histories):
             columns["added_flux_W_m2"] = sampled("flux") * self.flux_factor[:, None]
         return columns | {"predicted_surface_K": sampled("wall")}
 

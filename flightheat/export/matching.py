@@ -9,9 +9,10 @@ from scipy.spatial import KDTree
 
 from flightheat.case.part import Part
 from flightheat.export.faces import Faces, outer_faces
-from flightheat.export.frame import UNITS, Frame, Placing, direction_name, spelt, unit
+from flightheat.export.frame import UNITS, Frame, Placing, direction_name, spelt
 from flightheat.export.mesh import UserMesh
-from flightheat.export.outline import Projector
+from flightheat.export.outline import projected
+from flightheat.flow.spatial.triangles import unit
 from flightheat.inputs.errors import InputError
 from flightheat.inputs.phrase import Phrase
 from flightheat.numerics.arrays import Array, Mask, floats
@@ -137,8 +138,6 @@ class Match:
 def match_mesh(part: Part, mesh: UserMesh, placing: Placing) -> Match:
     """The direction of the part is found if it is not given. Its units and place never are."""
     faces = outer_faces(mesh)
-    if not faces.area.size:
-        raise InputError("its elements have no area. Write the mesh again.")
     frames = placing.frames(mesh, part.body)
     # A sample is quick, and is good to a few per cent where most of the faces are heated.
     share = set_against(part, mesh, some_of(faces), frames[0]).heated.mean()
@@ -165,16 +164,23 @@ def match_mesh(part: Part, mesh: UserMesh, placing: Placing) -> Match:
                 units=", ".join(UNITS),
             )
         )
-    raise InputError(
+    fault = _closest(part, mesh, faces, frames).fault or "it lacks the part's front"
+    raise misfit(usual, fault, _advice(part, mesh, faces, placing))
+
+
+def misfit(match: Match, fault: Phrase | str, advice: str) -> InputError:
+    """The error for a mesh that is not the part."""
+    frame = match.frame
+    return InputError(
         Phrase(
-            'does not lie on part "{part}". Taken in {units}, with the tip at {tip}, it is '
-            "{size:length} across, and {fault}. {advice}",
-            part=part.name,
-            units=usual.frame.units.name,
-            tip=spelt(usual.frame.tip),
-            size=_size(mesh, usual.frame),
-            fault=_closest(part, mesh, faces, frames).fault or "it lacks the part's front",
-            advice=_advice(part, mesh, faces, placing),
+            'does not lie on part "{part}". Taken in {units}{tip}, it is {size:length} across, and '
+            "{fault}. {advice}",
+            part=match.part.name,
+            units=frame.units.name,
+            tip="" if match.part.surface else f", with the tip at {spelt(frame.tip)}",
+            size=match.mesh.size * frame.units.metres,
+            fault=fault,
+            advice=advice,
         )
     )
 
@@ -187,19 +193,15 @@ def too_many(faces: str) -> InputError:
     )
 
 
-def _size(mesh: UserMesh, frame: Frame) -> float:
-    return mesh.size * frame.units.metres
-
-
 def set_against(part: Part, mesh: UserMesh, faces: Faces, frame: Frame) -> Match:
     """In one frame, whether or not it fits."""
-    body, size = part.body, _size(mesh, frame)
+    body, size = part.body, mesh.size * frame.units.metres
     rows, corners = np.unique(faces.corners, return_inverse=True)
     x, out = frame.split(np.vstack([mesh.points[rows], faces.centre]))
     r = floats(np.linalg.norm(out, axis=1))
-    feet = Projector(body, 2 * float(np.hypot(x, r).max())).feet(x, r)
+    along, gaps = projected(body, x, r)
     corners, centres = corners.reshape(-1, 4), slice(rows.size, None)
-    surface = body.at(feet.distance[centres])
+    surface = body.at(along[centres])
 
     # A face in a plane of symmetry belongs to its element's side. A plate's has no side.
     side = unit(out[centres] + 1e-3 * frame.split(faces.inside)[1])
@@ -215,7 +217,7 @@ def set_against(part: Part, mesh: UserMesh, faces: Faces, frame: Frame) -> Match
     # A shell may be the wall's middle surface, and a fin has two faces.
     share = 1.0 if is_plate and part.back.kind == "heated" else 0.5 * mesh.is_shell
     tolerance += share * sum(layer.thickness or 0.0 for layer in part.layers)
-    gap = feet.gap[corners].max(axis=1)
+    gap = gaps[corners].max(axis=1)
     on_body = (gap <= tolerance) & faces_the_flow(mesh, facing)
 
     flank = unit(out[centres]) * surface.r[:, None] + np.outer(surface.x, frame.chord)
@@ -224,7 +226,7 @@ def set_against(part: Part, mesh: UserMesh, faces: Faces, frame: Frame) -> Match
     beneath = (
         np.vecdot((faces.centre - frame.tip) * frame.units.metres - flank, normal) < 0.0
     ) | is_plate
-    distances = feet.distance[centres], feet.distance[corners]
+    distances = along[centres], along[corners]
     return Match(part, mesh, faces, frame, *distances, gap, facing, flank, beneath, on_body)
 
 

@@ -22,6 +22,8 @@ from flightheat.export.inp_reader import read_inp
 from flightheat.export.mesh import Cells, UserMesh, check_count, numbered
 from flightheat.inputs import limits
 from flightheat.inputs.errors import InputError, located
+from flightheat.numerics.arrays import Array
+from flightheat.reading.surfaces.formats import parse
 from flightheat.reading.text import read_bytes
 
 # meshio 5.3.5 reads a wedge of 15 nodes, and then fails for want of this entry.
@@ -39,7 +41,6 @@ _STATED_CELLS = {
     "ply": rb"element face (\d{1,18})",
     "su2": rb"(?m)^NELEM *= *(\d{1,18})",
 }
-_LAST_WORDS = {"stl": "endsolid", "permas": "$FIN"}
 _PASSED_OVER = [
     ("nastran", rb"(?mi)^INCLUDE\b", "included"),
     ("nastran", rb"(?m)^C(TRIA|QUAD|TETRA|PENTA|HEXA)\w*\*", "large-field"),
@@ -75,6 +76,8 @@ def read_mesh(path: Path) -> UserMesh:
         form = _format(path, data)
         if form == "gmsh" and gmsh_reader.HEADER.search(data):
             return gmsh_reader.read_gmsh(data)
+        if form == "stl":
+            return _shell(parse(data, ".stl").vertices)
         check_count(stated := _stated_cells(data, form))
         found = _by_meshio(path, form)
         if (count := sum(map(len, found.cells))) < stated:
@@ -97,12 +100,17 @@ def _format(path: Path, data: bytes) -> str:
     return form.removesuffix("-xml")
 
 
+def _shell(corners: Array) -> UserMesh:
+    """From three corners for each triangle. Nodes are numbered as they first come."""
+    _, first, same = np.unique(corners, True, True, axis=0)
+    rows, nodes = np.unique(first[same], return_inverse=True)
+    return numbered(corners[rows], [Cells(SHAPES[0], nodes.reshape(-1, 3), [])])
+
+
 def _stated_cells(data: bytes, form: str) -> int:
     """0 if the file does not say."""
-    if form == "stl" and b"\0" in data:
-        return int.from_bytes(data[80:84], "little")
-    if (last := _LAST_WORDS.get(form, "")).lower().encode() not in data[-1_000:].lower():
-        raise InputError(f"cannot be read as a mesh: it lacks {last}. Is it cut short?")
+    if form == "permas" and b"$FIN" not in data[-1_000:].upper():
+        raise InputError("cannot be read as a mesh: it lacks $FIN. Is it cut short?")
     counts = re.findall(_STATED_CELLS[form], data) if form in _STATED_CELLS else []
     if len(counts) > 1:
         raise InputError(
@@ -162,5 +170,5 @@ def _lacks_wedges(mesh: UserMesh) -> bool:
     bricks = [block for block in mesh.blocks if block.shape.name == "hexahedron"]
     ends = np.vstack([block.nodes[:, block.shape.edges].reshape(-1, 2) for block in bricks])
     links = csr_array((np.ones(len(ends)), tuple(ends.T)), shape=(len(mesh.points),) * 2)
-    links += links.T
+    links = csr_array(links + links.T)
     return len(bricks) == len(mesh.blocks) and bool((links @ links * links).sum())

@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from flightheat.case.part import Part
 from flightheat.export.faces import Faces, outer_faces
 from flightheat.export.frame import UNITS, Frame, Placing, Units
-from flightheat.export.matching import MOST_FACES, Match, faces_the_flow, some_of, too_many
+from flightheat.export.matching import MOST_FACES, Match, faces_the_flow, misfit, some_of, too_many
 from flightheat.export.mesh import UserMesh
 from flightheat.inputs.errors import InputError
 from flightheat.inputs.phrase import Phrase
@@ -58,8 +58,6 @@ def match_triangles(part: Part, mesh: UserMesh, placing: Placing) -> TriangleMat
     if mesh.flat_axis is not None:
         raise InputError(f'is a flat section, and part "{part.name}" needs a solid or a shell.')
     faces, units = outer_faces(mesh), placing.units or UNITS["m"]
-    if not faces.area.size:
-        raise InputError("its elements have no area. Write the mesh again.")
     tried = {own: on_triangles(part, mesh, some_of(faces), own) for own in UNITS.values()}
     if (count := int(tried[units].heated.mean() * faces.area.size)) > MOST_FACES:
         raise too_many(f"about {round(count, -4):,}")
@@ -67,19 +65,10 @@ def match_triangles(part: Part, mesh: UserMesh, placing: Placing) -> TriangleMat
     match = (
         tried[units] if fitting and tried[units].fault else on_triangles(part, mesh, faces, units)
     )
-    if not match.fault:
-        return match
-    raise InputError(
-        Phrase(
-            'does not lie on part "{part}". Taken in {units}, it is {size:length} across, and '
-            "{fault}. {advice}",
-            part=part.name,
-            units=units.name,
-            size=mesh.size * units.metres,
-            fault=match.fault,
-            advice=(*fitting, "Give it the origin and the axes of the part's own file.")[0],
-        )
-    )
+    if match.fault:
+        advice = (*fitting, "Give it the origin and the axes of the part's own file.")[0]
+        raise misfit(match, match.fault, advice)
+    return match
 
 
 def on_triangles(part: Part, mesh: UserMesh, faces: Faces, units: Units) -> TriangleMatch:

@@ -84,7 +84,8 @@ def test_a_layer_meshed_apart_is_not_taken_for_the_surface(place):
 
 
 @pytest.mark.parametrize("sweep", [55.0, -55.0])
-def test_an_edge_may_be_swept_in_the_vehicles_axes(sweep, place):
+def test_an_edge_may_be_swept_in_the_vehicles_axes(sweep, place, monkeypatch):
+    monkeypatch.setattr("flightheat.export.matching._advice", lambda *_: "")  # It is slow.
     points, cells = edge_mesh()
     cosine, sine = np.cos(np.radians(sweep)), np.sin(np.radians(sweep))
     turned = points @ [[cosine, 0, -sine], [0, 1, 0], [sine, 0, cosine]]
@@ -317,6 +318,7 @@ def test_loads_that_are_cooler_than_the_design_s_basis_say_so():
     result = fh.simulate(fh.Case(trajectory=flight, parts=[EDGE], size=sizing))
     (warning,) = _hotter_at_worst(result, EDGE)
     assert warning.severity == Severity.DECISIVE
+    assert "stainless-304 reaches" in warning
     assert "To export that heating" in warning
 
 
@@ -347,15 +349,15 @@ def test_a_section_of_revolution_about_a_slanting_axis_is_written_whole(tmp_path
     assert written[:, [1, 0]] == pytest.approx(np.abs(points[:, :2]), abs=1e-9)
 
 
-@pytest.mark.parametrize(("kind", "warns"), [("SC8R", True), ("SPRINGA", False), ("B31", False)])
-def test_elements_that_may_have_faces_are_not_left_out_in_silence(kind, warns, tmp_path):
+def test_elements_that_may_have_faces_are_not_left_out_in_silence(tmp_path):
     text = meshes.inp_text(*edge_mesh(), "C3D8")[0]
-    (tmp_path / "mesh.inp").write_text(f"{text}\n*ELEMENT, TYPE={kind}\n9001, 1, 2\n")
+    text += "".join(f"*ELEMENT, TYPE={kind}\n9001, 1, 2\n" for kind in ("SPRINGA", "SC8R", "B31"))
+    (tmp_path / "mesh.inp").write_text(text)
+    assert read_mesh(tmp_path / "mesh.inp").unread == ("SC8R",)
     (tmp_path / "case.toml").write_text(CASE)
     run = "export", tmp_path / "case.toml", "--mesh", tmp_path / "mesh.inp", "--out", tmp_path / "o"
-    first_line = flightheat(*run).out.splitlines()[0]
-    assert ("SC8R elements get no heating" in first_line) == warns
-    assert read_summary(tmp_path / "o")["verdict"] == "doubtful" or not warns
+    assert "SC8R elements get no heating" in flightheat(*run).out.splitlines()[0]
+    assert read_summary(tmp_path / "o")["verdict"] == "doubtful"
 
 
 def test_a_mesh_of_unknown_elements_alone_is_refused_by_their_name(place):

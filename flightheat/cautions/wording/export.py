@@ -66,7 +66,7 @@ FEW_TIMES = Kind(
 HOTTER_AT_WORST = Kind(
     "hotter-at-worst",
     Severity.DECISIVE,
-    "these loads are as predicted. The part reaches {peak:temperature} {assumption}. To export "
-    "that heating, give it {line}.",
-    brief="these loads are as predicted, and it reaches {peak:temperature} {assumption}",
+    "these loads are as predicted, and not the worst case, in which {what} reaches "
+    "{peak:temperature} {assumption}. To export that heating, add these to the part: {line}.",
+    brief="these loads are not the worst case, in which {what} reaches {peak:temperature}",
 )

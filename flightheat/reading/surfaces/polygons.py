@@ -21,7 +21,7 @@ def triangulated(vertices: Array, polygons: Sequence[Sequence[int]]) -> Indices:
         raise InputError("is damaged: a face lacks three vertices. Export it again.")
     starts, owners = np.cumsum(counts) - counts, np.repeat(np.arange(counts.size), counts)
     second = np.arange(owners.size) + 2 * owners + 1
-    faces = corners[np.column_stack([starts[owners] + 2 * owners, second, second + 1])]
+    faces: Indices = corners[np.column_stack([starts[owners] + 2 * owners, second, second + 1])]
     # Those fans are right unless they fold over, as they can where a polygon is concave.
     areas, least = area_vectors(vertices[faces]), _ROUNDING * np.ptp(vertices, axis=0).max() ** 2
     normals = np.add.reduceat(areas, starts)

@@ -70,9 +70,10 @@ class MeshViews:
             axes = panels[title]
             self._draw(axes, view, colours)
             axes.set_title(title + self._dimensions(view))
-            for name, (face, point) in places.items():
+            for number, (name, (face, point)) in enumerate(places.items(), 1):
                 if self.surface.normals[face] @ view[2] > -0.05:
-                    _label(axes, name, view[:2] @ point)
+                    # The last is the weakest place, which is often beside a station.
+                    _label(axes, name, view[:2] @ point, -12 if number == len(places) else 5)
 
     def _colours(self, figure: "Figure", values: Array) -> Array:
         from matplotlib import cm, colormaps, colors
@@ -141,11 +142,11 @@ class MeshViews:
         return f": {significant(across)} by {significant(up)} {self.unit[0]}"
 
 
-def _label(axes: "Axes", name: str, point: Array) -> None:
+def _label(axes: "Axes", name: str, point: Array, rise: int) -> None:
     axes.plot(*point, "o", color="white", markeredgecolor=INK, markersize=4.5)
     box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.8, "linewidth": 0}
     place = tuple(point)
     side, align = (-5, "right") if point[0] > axes.dataLim.intervalx.mean() else (5, "left")
     axes.annotate(
-        literal(name), place, (side, 5), textcoords="offset points", ha=align, size=8.5, bbox=box
+        literal(name), place, (side, rise), textcoords="offset points", ha=align, size=8.5, bbox=box
     )
