@@ -1,7 +1,7 @@
 """The one error that users see, and help in wording it."""
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 
 _MOST_CHOICES_LISTED = 30
@@ -76,3 +76,10 @@ def unknown(kind: str, word: object, choices: Iterable[str]) -> InputError:
     else:
         hint = "There is none to choose from."
     return InputError(f"unknown {kind} {text!r}. {hint}")
+
+
+def refuse_unknown_keys(table: Iterable[str], known: Collection[str]) -> None:
+    """Refuse the first of a table's keys that is not known."""
+    for key in table:
+        if key not in known:
+            raise unknown("key", key, known)

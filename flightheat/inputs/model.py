@@ -110,15 +110,18 @@ class Model(BaseModel, metaclass=_ModelType):
     def _refuse_unknown_keys(cls, values: Any) -> Any:
         if isinstance(values, Mapping) and not values.keys() <= _known_keys(cls):
             key = next(key for key in values if key not in _known_keys(cls))
-            raise unknown("key", key, [f.alias or name for name, f in cls.model_fields.items()])
+            raise unknown("key", key, file_keys(cls))
         return values
+
+
+def file_keys(model: type[Model]) -> list[str]:
+    """Its keys as a file spells them, such as `hot_spot` for the field `hot_spots`."""
+    return [field.alias or name for name, field in model.model_fields.items()]
 
 
 @cache
 def _known_keys(model: type[Model]) -> frozenset[str]:
-    return frozenset(
-        key for name, f in model.model_fields.items() for key in (name, f.alias or name)
-    )
+    return frozenset([*model.model_fields, *file_keys(model)])
 
 
 @cache

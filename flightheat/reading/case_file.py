@@ -1,28 +1,31 @@
-"""Reads a case file, and the files that it names.
-
-The readers that most cases can do without are imported where they are used, for a quick start.
-"""
+"""Reads a case file, and the files that it names."""
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from flightheat.air.atmosphere import Atmosphere
 from flightheat.case.case import FORMAT, Case
+from flightheat.case.part import Part
 from flightheat.cautions.caution import Caution
 from flightheat.inputs import limits
-from flightheat.inputs.errors import InputError, located, unknown
-from flightheat.inputs.model import Model, item_label
-from flightheat.inputs.quantities import Curve
+from flightheat.inputs.errors import InputError, located, refuse_unknown_keys, unknown
+from flightheat.inputs.model import Model, field_mark, file_keys, item_label
+from flightheat.inputs.quantities import TIME, Curve, CurveOf
 from flightheat.inputs.units import parse_quantity
 from flightheat.reading.column_file import read_columns
+from flightheat.reading.curve_files import read_drag, read_thrust
 from flightheat.reading.designs import is_design
 from flightheat.reading.material_file import material_from, read_material
+from flightheat.reading.motor_file import read_motor
 from flightheat.reading.part_file import SurfaceFile, part_keys
 from flightheat.reading.record_file import Record, record_keys
+from flightheat.reading.saved_table import read_saved_table
 from flightheat.reading.series_file import Series, SeriesFile, read_series
+from flightheat.reading.sounding_file import read_sounding
 from flightheat.reading.toml import parse_toml, read_toml
 from flightheat.reading.trajectory_file import (
     TrajectoryOptions,
@@ -35,11 +38,29 @@ from flightheat.trajectory.flight import Flight
 from flightheat.wall.materials import Material, bundled_material, bundled_name, unknown_material
 
 Document = dict[str, Any]
+_Loader = Callable[[Any], object]
 
 FLIGHT_SUFFIXES = (".ork", ".csv", ".tsv", ".txt", ".xlsx", ".pf2", ".cdx1")
 _FILE_NAME = re.compile(r".*\.[A-Za-z]{2,5}", re.S)
 _PROFILE_COLUMNS = {"x": (("x",), "m"), "r": (("r", "radius", "y"), "m")}
-_SERIES_UNITS = {"heat_flux": "W/m^2", "film_coefficient": "W/(m^2 K)", "recovery_temperature": "K"}
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".lvm")
+_STAGE_CURVES: dict[str, Callable[[Path], tuple[Curve, list[Caution]]]] = {
+    "thrust": read_thrust,
+    "drag_coefficient": partial(read_drag, powered=False),
+    "powered_drag_coefficient": partial(read_drag, powered=True),
+}
+_MATERIAL_KEYS = (
+    *("layers.material", "hot_spot.layers.material", "region.layers.material"),
+    *("tip.material", "likely_material"),
+)
+_IN_PYTHON = {"stage": "stages", "hot_spot": "hot_spots", "region": "regions"}
+"""The names that lists have in code, which a file may use too."""
+_HISTORY_UNITS = {"back.temperature": "K"} | {
+    key: mark.y.si
+    for key in Part.model_fields
+    if isinstance(mark := field_mark(Part, key), CurveOf) and mark.x is TIME
+}
+"""The keys of a part that are curves in time, each of which may name a file."""
 
 
 def load_case(
@@ -80,7 +101,7 @@ def open_case(
 ) -> "CaseFile":
     """The same, with the document that the case came from."""
     if is_design(path):
-        from flightheat.reading.designs.case_text import design_case_text
+        from flightheat.reading.designs.case_text import design_case_text  # Slow to import.
 
         text = design_case_text(path, simulation=simulation, trajectory=trajectory)
         return CaseFile(path, text=text)
@@ -184,47 +205,31 @@ class CaseFile:
         """
         if document.get("format", FORMAT) not in (FORMAT, str(FORMAT)):
             return {"format": document["format"]}
-        keys = [field.alias or name for name, field in Case.model_fields.items()]
-        for key in document:
-            if key not in (*keys, "material") or key == "warnings":
-                raise unknown("key", key, sorted({*keys, "material"} - {"warnings"}))
+        refuse_unknown_keys(document, sorted({*file_keys(Case), "material"} - {"warnings"}))
         self._define_materials(document.pop("material", {}))
-        if isinstance(table := document.get("trajectory"), dict):
-            document["trajectory"] = self._once(self._flight, table, "trajectory")
+        for key in ("part", "record"):
+            if isinstance(document.get(key), dict):
+                raise InputError(f"{key}: write [[{key}]], with double brackets, above each one.")
+        most = {"stage": limits.STAGES, "part": limits.PARTS, "record": limits.RECORDS}
+        document = _replaced(document, {key: partial(_at_most, most[key]) for key in most})
+        if "trajectory" in document:
+            document["trajectory"] = self._once(self._flight, document["trajectory"], "trajectory")
         if isinstance(stages := document.get("stage"), dict):
-            if len(stages) > limits.STAGES:
-                raise InputError(f"stage: there are {len(stages)}; the limit is {limits.STAGES}.")
             document["stage"] = {
                 name: self._once(self._flight, table, f"stage.{name[:80]}")
-                if isinstance(table, dict)
-                else table
                 for name, table in stages.items()
             }
-        if isinstance(table := document.get("atmosphere"), dict):
-            document["atmosphere"] = self._once(self._atmosphere, table)
-        for key, limit, load in (
-            ("part", limits.PARTS, self._part),
-            ("record", limits.RECORDS, self._record),
-        ):
-            items = document.get(key)
-            if isinstance(items, dict):
-                raise InputError(f"{key}: write [[{key}]], with double brackets, above each one.")
-            if isinstance(items, list):
-                if len(items) > limit:
-                    raise InputError(f"{key}: there are {len(items)}; the limit is {limit}.")
-                document[key] = [
-                    load(dict(item), key + item_label(item, index))
-                    if isinstance(item, dict)
-                    else item
-                    for index, item in enumerate(items)
-                ]
-        size = document.get("size")
-        if isinstance(size, dict) and isinstance(size.get("materials"), list):
-            with located("size.materials"):
-                document["size"] = {
-                    **size,
-                    "materials": list(map(self._material, size["materials"])),
-                }
+        if "atmosphere" in document:
+            document["atmosphere"] = self._once(self._atmosphere, document["atmosphere"])
+        loaders: dict[str, _Loader] = {
+            **{f"part.{key}": self._material for key in _MATERIAL_KEYS},
+            **{f"part.{key}": partial(self._history, si) for key, si in _HISTORY_UNITS.items()},
+            "part.profile": self._profile,
+            "part.*": self._part,
+            "record.*": self._record,
+            "size.materials.*": self._material,
+        }
+        document = _replaced(document, loaders)
         return {**document, "warnings": tuple(self._warnings)}
 
     def _once(self, load: Callable[..., Any], *given: object) -> Any:
@@ -238,14 +243,6 @@ class CaseFile:
         self._loads[key] = known
         self.files, self._warnings = files | known[1], warnings + known[2]
         return known[0]
-
-    def _flight(self, table: Document, where: str) -> Any:
-        return _built(Flight, self._trajectory(dict(table), where))
-
-    def _atmosphere(self, table: Document) -> Any:
-        from flightheat.reading.flown_files import load_atmosphere_files
-
-        return _built(Atmosphere, load_atmosphere_files(table, self._find))
 
     def _find(self, name: str) -> Path:
         if re.search(r"[\x00-\x1f]", name):
@@ -266,37 +263,29 @@ class CaseFile:
             self.files[name] = example if is_bundled else own
         return self.files[name]
 
-    def _trajectory(self, table: Document, where: str) -> Document:
-        own = list(Flight.model_fields)
-        if "table" in table:
-            from flightheat.reading.saved_table import read_saved_table
-
-            with located(f"{where}.table"):
-                table["table"] = read_saved_table(table["table"], self._find)
-        options = {key: table.pop(key) for key in TrajectoryOptions.model_fields if key in table}
-        name = table.pop("file", None)
+    def _flight(self, table: object, where: str) -> object:
+        if not isinstance(table, dict):
+            return table
+        options = {key: table[key] for key in TrajectoryOptions.model_fields if key in table}
         with located(where):
-            for key in table:
-                if key not in own:
-                    raise unknown("key", key, ["file", *own, *TrajectoryOptions.model_fields])
-            if name is None and options:
+            known = ["file", *Flight.model_fields, *TrajectoryOptions.model_fields]
+            refuse_unknown_keys(table, known)
+            if options and "file" not in table:
                 raise InputError(
                     f'{next(iter(options))} goes with file = "...". Move or remove it.'
                 )
             settings = TrajectoryOptions.from_document(options)
-        if name is not None:
-            with located(f"{where}.file"):
-                table["table"] = read_trajectory_file(
-                    self._trajectory_path(name), settings
-                ).trajectory
-        if isinstance(table.get("launch"), dict):
-            from flightheat.reading.flown_files import load_launch_files
-
-            table["launch"], notes = load_launch_files(
-                table["launch"], self._find, f"{where}.launch"
-            )
-            self._warnings += notes
-        return table
+        loaders: dict[str, _Loader] = {
+            "table": partial(read_saved_table, find=self._find),
+            "file": lambda name: read_trajectory_file(self._trajectory_path(name), settings),
+            "launch.stage": partial(_at_most, limits.STAGES),
+            "launch.stage.motor": self._motor,
+            **{f"launch.stage.{key}": partial(self._stage_curve, key) for key in _STAGE_CURVES},
+        }
+        own = _replaced({key: table[key] for key in table if key not in options}, loaders, where)
+        if "file" in own:
+            own["table"] = own.pop("file").trajectory
+        return _built(Flight, own)
 
     def _trajectory_path(self, name: object) -> Path:
         if not isinstance(name, str):
@@ -305,6 +294,31 @@ class CaseFile:
         if not is_bare or os.path.exists(self.path.parent / name):  # noqa: PTH110 (never raises)
             return self._find(name)
         return bundled_trajectory(name)
+
+    def _motor(self, value: object) -> object:
+        given = {"file": value} if isinstance(value, str) else value
+        if (
+            isinstance(given, dict)
+            and {"file"} <= given.keys() <= {"file", "name", "maker"}
+            and all(isinstance(text, str) for text in given.values())
+        ):
+            return read_motor(self._find(given["file"]), given.get("name"), given.get("maker"))
+        return value
+
+    def _stage_curve(self, key: str, value: object) -> object:
+        if isinstance(value, str) and value.lower().endswith((".eng", ".rse")):
+            raise InputError(f'this is a motor file. Write motor = "{value}" instead.')
+        if not (isinstance(value, str) and value.lower().endswith(_TABLE_SUFFIXES)):
+            return value
+        curve, notes = _STAGE_CURVES[key](path := self._find(value))
+        self._warnings += [note.at(path.name) for note in notes]
+        return curve
+
+    def _atmosphere(self, table: object) -> object:
+        def sounding(name: object) -> object:
+            return read_sounding(self._find(name)) if isinstance(name, str) else name
+
+        return _built(Atmosphere, _replaced(table, {"sounding": sounding}, "atmosphere"))
 
     def _define_materials(self, tables: object) -> None:
         if not isinstance(tables, dict) or not all(isinstance(t, dict) for t in tables.values()):
@@ -330,52 +344,30 @@ class CaseFile:
                 raise InputError(f"{error} Or define your own, under [material.NAME].")
         return self._materials[name]
 
-    def _with_materials(self, table: Document, where: str) -> Document:
-        layers = table.get("layers")
-        if isinstance(layers, list) and len(layers) <= limits.LAYERS:
-            table["layers"] = layers = list(layers)
-            for index, layer in enumerate(layers):
-                if isinstance(layer, dict) and "material" in layer:
-                    with located(f"{where}.layers[{index + 1}].material"):
-                        layers[index] = {**layer, "material": self._material(layer["material"])}
-        return table
+    def _history(self, si_unit: str, value: Any) -> object:
+        given = {"file": value} if _names_a_file(value, si_unit) else value
+        if not (isinstance(given, dict) and "file" in given):
+            return value
+        return self._once(self._series, SeriesFile.from_document(given), si_unit, True).curve
 
-    def _part(self, table: Document, where: str) -> Document:
-        table = self._with_materials(table, where)
-        for key in ("hot_spot", "region"):
-            if isinstance(zones := table.get(key), list):
-                table[key] = [
-                    self._with_materials(dict(zone), f"{where}.{key}{item_label(zone, index)}")
-                    if isinstance(zone, dict)
-                    else zone
-                    for index, zone in enumerate(zones)
-                ]
-        if isinstance(tip := table.get("tip"), dict) and "material" in tip:
-            with located(f"{where}.tip.material"):
-                table["tip"] = {**tip, "material": self._material(tip["material"])}
-        if "likely_material" in table:
-            with located(f"{where}.likely_material"):
-                table["likely_material"] = self._material(table["likely_material"])
-        for key, si_unit in _SERIES_UNITS.items():
-            value = table.get(key)
-            if _names_a_file(value, si_unit) or (isinstance(value, dict) and "file" in value):
-                with located(f"{where}.{key}"):
-                    given = {"file": value} if isinstance(value, str) else value
-                    source = SeriesFile.from_document(given)
-                    table[key] = self._once(self._series, source, si_unit, True).curve
-        if _names_a_file(table.get("profile"), "m"):
-            with located(f"{where}.profile"):
-                columns = read_columns(self._find(table["profile"]), _PROFILE_COLUMNS)
-                table["profile"] = Curve(columns["x"], columns["r"])
-        with located(where):
-            return part_keys(table, lambda source: self._once(self._surface, source))
+    def _profile(self, value: Any) -> object:
+        if not _names_a_file(value, "m"):
+            return value
+        columns = read_columns(self._find(value), _PROFILE_COLUMNS)
+        return Curve(columns["x"], columns["r"])
+
+    def _part(self, table: object) -> object:
+        if not isinstance(table, dict):
+            return table
+        return part_keys(table, partial(self._once, self._surface))
 
     def _surface(self, source: SurfaceFile) -> dict[str, Any]:
         return source.read(self._find(source.file))
 
-    def _record(self, table: Document, where: str) -> object:
-        with located(where):
-            return _built(Record, record_keys(table, lambda *it: self._once(self._series, *it)))
+    def _record(self, table: object) -> object:
+        if not isinstance(table, dict):
+            return table
+        return _built(Record, record_keys(table, partial(self._once, self._series)))
 
     def _series(self, source: SeriesFile, si_unit: str, steps: bool = False) -> Series:
         options = source.model_dump(exclude={"file"})
@@ -384,7 +376,37 @@ class CaseFile:
         return series
 
 
-def _built(model: type[Model], table: Document) -> object:
+def _replaced(table: Any, loaders: Mapping[str, _Loader], where: str = "") -> Any:
+    """A copy in which each loader, in turn, has replaced the values at its dotted key.
+
+    A list on the way stands for each of its items, and so does a last step of "*".
+    """
+
+    def at(value: Any, steps: list[str], load: _Loader, where: str) -> Any:
+        if not steps:
+            with located(where.lstrip(".")):
+                return load(value)
+        if isinstance(value, list):
+            rest = [] if steps == ["*"] else steps
+            return [at(one, rest, load, where + item_label(one, i)) for i, one in enumerate(value)]
+        if not isinstance(value, dict):
+            return value
+        keys = [key for key in (steps[0], _IN_PYTHON.get(steps[0])) if key in value]
+        return value | {key: at(value[key], steps[1:], load, f"{where}.{key}") for key in keys}
+
+    for key, load in loaders.items():
+        table = at(table, key.split("."), load, where)
+    return table
+
+
+def _at_most(limit: int, items: object) -> object:
+    """Refuse too many before any of their files is read."""
+    if isinstance(items, list | dict) and len(items) > limit:
+        raise InputError(f"there are {len(items)}; the limit is {limit}.")
+    return items
+
+
+def _built(model: type[Model], table: object) -> object:
     """The model, or else the table, so that the case says what is wrong and where."""
     try:
         return model.from_document(table)

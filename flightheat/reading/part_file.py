@@ -9,8 +9,8 @@ from pydantic import StrictBool
 
 from flightheat.case import part
 from flightheat.cautions.wording.surfaces import LOPSIDED, OTHER_NOSE
-from flightheat.inputs.errors import InputError, unknown
-from flightheat.inputs.model import Model
+from flightheat.inputs.errors import InputError, refuse_unknown_keys
+from flightheat.inputs.model import Model, file_keys
 from flightheat.reading.saved_table import SavedWarning
 
 
@@ -45,10 +45,8 @@ def part_keys(
         if given := [key for key, value in source.items() if value != ()]:
             raise InputError(f'{given[0]} goes with shape = "mesh". Remove it.')
         return own
-    fields = part.Part.model_fields
-    known = [*(field.alias or key for key, field in fields.items()), *SurfaceFile.model_fields]
-    for key in own.keys() - {*known, *fields}:
-        raise unknown("key", key, known)
+    known = [*file_keys(part.Part), *SurfaceFile.model_fields]
+    refuse_unknown_keys((key for key in own if key not in part.Part.model_fields), known)
     if not source or "surface" in own:
         return dict(table)
     found = read(SurfaceFile(**source))

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic import model_validator
 
 from flightheat.case import record
-from flightheat.inputs.errors import InputError, unknown
+from flightheat.inputs.errors import InputError, refuse_unknown_keys, unknown
 from flightheat.inputs.model import Model
 from flightheat.reading.series_file import Series, SeriesFile, read_series
 
@@ -18,10 +18,7 @@ def record_keys(
 ) -> dict[str, Any]:
     """A `[[record]]` table, with its readings in place of the keys that say where they are."""
     known = [*record.Record.model_fields, *SeriesFile.model_fields]
-    known = [key for key in known if key not in ("data", "warnings")]
-    for key in table:
-        if key not in known:
-            raise unknown("key", key, known)
+    refuse_unknown_keys(table, [key for key in known if key not in ("data", "warnings")])
     own = dict(table)
     source = SeriesFile(**{key: own.pop(key) for key in SeriesFile.model_fields if key in own})
     if (quantity := own.get("quantity", "surface")) not in record.QUANTITIES:

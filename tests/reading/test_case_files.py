@@ -10,6 +10,7 @@ from interface import FOLDER
 
 import flightheat as fh
 from flightheat.inputs import limits
+from flightheat.reading.case_file import CaseFile
 from flightheat.storage.bundled import bundled_files
 
 CASE = """\
@@ -115,6 +116,30 @@ def test_a_prescribed_temperature_is_not_screened_as_a_thermocouple_is(case):
     assert (loaded.parts[0].recovery_temperature.y.tolist(), loaded.warnings) == (kelvin, ())
 
 
+def test_any_curve_in_time_may_be_a_file(case):
+    (case.parent / "jet.csv").write_text(
+        "time (s),g (kg/(m^2 s)),h (MJ/kg),p (kPa),case (degC)\n0,0.1,5,10,20\n4,0.2,8,30,180\n"
+    )
+    columns = {"mass_transfer_coefficient": "g", "recovery_enthalpy": "h", "surface_pressure": "p"}
+    keys = "".join(f'{k} = {{ file = "jet.csv", column = "{c}" }}\n' for k, c in columns.items())
+    keys += 'back = { kind = "fixed", temperature = "jet.csv" }\n'
+    case.write_text(CASE + keys, encoding="utf-8")
+    (part,) = fh.load_case(case).parts
+    assert [getattr(part, key)(2.0) for key in columns] == pytest.approx([0.15, 6.5e6, 20e3])
+    assert part.back.temperature(2.0) == pytest.approx(373.15)
+
+
+@pytest.mark.parametrize("key", ["hot_spot", "hot_spots"])
+def test_a_hot_spot_may_be_of_the_case_s_own_material(key, case):
+    spot = 'name = "s", kind = "factor", factor = 2, at = "0.1 m"'
+    text = f"{CASE}{key} = [{{ {spot}, layers = [{LAYER.replace('copper', 'own')}] }}]\n"
+    text += '[material.own]\ndensity = "2 g/cm^3"\nemissivity = 0.8\n'
+    text += 'specific_heat = "1 kJ/(kg K)"\nconductivity = "1 W/(m K)"\n'
+    case.write_text(text, encoding="utf-8")
+    (spot,) = fh.load_case(case).parts[0].hot_spots
+    assert spot.layers[0].material.density == pytest.approx(2_000.0)
+
+
 @pytest.mark.parametrize("flux", ["3 Btu/ft2.sec", "3 flights.csv"])
 def test_a_unit_with_a_dot_is_told_from_a_file(flux, case):
     (case.parent / "3 flights.csv").write_text("time (s),q (W/m^2)\n0,34070\n9,34070\n")
@@ -146,11 +171,10 @@ def test_a_damaged_case_loads_or_is_refused_plainly(name, tmp_path):
         path = shutil.copytree(FOLDER, tmp_path / "released") / name
     else:
         assert flightheat("new", path, "--example", name).status == 0
-    text = path.read_text(encoding="utf-8")
+    whole = CaseFile(path)
     for _ in range(60):
-        path.write_text(damaged(text, dice), encoding="utf-8")
         try:
-            fh.load_case(path)
+            CaseFile(path, text=damaged(whole.text, dice), earlier=whole)
         except fh.InputError as error:
             refusals.append(str(error))
     assert len(refusals) > 20

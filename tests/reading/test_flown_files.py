@@ -1,13 +1,17 @@
-import tomllib
-
 import pytest
 from numpy.testing import assert_allclose
 
 from flightheat.air.atmosphere import Atmosphere
 from flightheat.inputs.errors import InputError
-from flightheat.reading.flown_files import load_atmosphere_files, load_launch_files
-from flightheat.trajectory.launch import Launch
+from flightheat.reading.case_file import CaseFile
 
+PART = """
+[[part]]
+name = "tip"
+shape = "sphere"
+radius = "20 mm"
+layers = [{ material = "copper", thickness = "2 mm" }]
+"""
 FILES = {
     "k.eng": "K500 54 410 P 0.9 1.5 Maker\n0.1 600\n2.0 500\n3.0 0\n",
     "thrust.csv": '"motor:","K500"\n\n"Time (ms)","Thrust (kN)"\n100,0.6\n2000,0.5\n3000,0\n',
@@ -29,14 +33,19 @@ def find(tmp_path):
     return tmp_path.joinpath
 
 
+def case(text, find):
+    return CaseFile(find("case.toml"), text=text + PART).case
+
+
 def launch(keys, find):
-    table = tomllib.loads(f'until = "apogee"\n[[stage]]\n{BODY}{keys}')
-    return Launch.from_document(load_launch_files(table, find)[0])
+    head = '[trajectory.launch]\nuntil = "apogee"\n[[trajectory.launch.stage]]\n'
+    return case(head + BODY + keys, find).trajectory.launch
 
 
 def atmosphere(text, find):
     find("sounding.csv").write_text(text, encoding="utf-8")
-    return Atmosphere.from_document(load_atmosphere_files({"sounding": "sounding.csv"}, find))
+    keys = 'trajectory.file = "high-power-rocket"\natmosphere.sounding = "sounding.csv"'
+    return case(keys, find).atmosphere
 
 
 @pytest.mark.parametrize(
@@ -82,12 +91,19 @@ def test_a_bad_file_is_named_with_its_key(keys, message, find):
 
 
 @pytest.mark.parametrize(
-    "table",
-    [{}, {"stage": 3}, {"stage": [3]}, {"stage": [{"motor": 3, "thrust": []}]}, {"sounding": 3}],
+    ("text", "message"),
+    [
+        ("trajectory.launch = {}", "launch.stage: is missing"),
+        ("trajectory.launch.stage = 3", "launch.stage: must be a list"),
+        ("trajectory.launch.stage = [3]", r"stage\[1\]: must be a table"),
+        ("trajectory.launch.stage = [{ motor = 3, thrust = [] }]", "must name a RASP file"),
+        (f"trajectory.launch.stage = [{'{}, ' * 11}]", "there are 11; the limit is 10"),
+        ('trajectory.file = "sounding-rocket"\natmosphere.sounding = 3', "must name a file"),
+    ],
 )
-def test_malformed_tables_are_left_for_validation(table, find):
-    assert load_launch_files(table, find) == (table, [])
-    assert load_atmosphere_files(table, find) == table
+def test_a_malformed_table_is_explained(text, message, find):
+    with pytest.raises(InputError, match=message):
+        case(text, find)
 
 
 @pytest.mark.parametrize(
