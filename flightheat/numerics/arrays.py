@@ -31,6 +31,11 @@ def distinct(*arrays: Array) -> Array:
     return floats(np.concatenate([values[:1], values[1:][values[1:] > values[:-1]]]))
 
 
+def running_integral(x: Array, values: Array) -> Array:
+    """By trapezoids, from zero at the first point. SciPy's takes too long to import."""
+    return floats(np.r_[0.0, np.cumsum(0.5 * (values[1:] + values[:-1]) * np.diff(x))])
+
+
 def root_mean_square(values: object) -> float:
     """Of anything numeric."""
     return float(np.sqrt(np.mean(floats(values) ** 2)))

@@ -117,7 +117,6 @@ def _one_sweep(mach: Array, drag: Array, powered: bool) -> tuple[Array, Array, s
         mach, drag = mach[side], drag[side]
         which = f"the rows {'up to' if powered else 'after'} the peak"
     order = np.argsort(mach, kind="stable")
-    _, means = merge_repeats(
-        np.round(mach[order] / _MACH_STEP), {"x": mach[order], "y": drag[order]}
-    )
-    return means["x"], means["y"], which
+    bins = np.round(mach[order] / _MACH_STEP)
+    _, (mach, drag), _ = merge_repeats(bins, mach[order], drag[order])
+    return mach, drag, which

@@ -98,10 +98,11 @@ def series_in(table: Table, si_unit: str, keys: SeriesOptions, *, steps: bool = 
     time, values, lines = time[usable], values[usable], body.lines[usable]
     if np.abs(time).max() > TIME.high:
         raise InputError(f"the times reach {np.abs(time).max():g} s. Check `time_unit`.")
-    if digitised or (has_clock_times and rows.is_newest_first(time)):
+    if digitised:  # Points are clicked in any order.
         order = np.argsort(time, kind="stable")
         time, values, lines = time[order], values[order], lines[order]
-    rows.check_forwards(time, lines, table.row_word)
+    order = rows.in_time_order(time, lines, table.row_word, is_clock=has_clock_times)
+    time, values = time[order], values[order]
     if si_unit == "K":
         check_kelvin(values, channel)
         values, notes = (values, []) if steps else undo_sign_fault(time, values)
@@ -109,9 +110,8 @@ def series_in(table: Table, si_unit: str, keys: SeriesOptions, *, steps: bool = 
     if steps:
         time, values = rows.spread_steps(time, values)
     else:
-        time, merged = rows.merge_repeats(time, {"values": values})
-        values = merged["values"]
-        warnings += rows.warn_of_coarse_times(lines.size, time.size)
+        firsts, (values,), notes = rows.merge_repeats(time, values)
+        time, warnings = time[firsts], warnings + notes
     return Series(time, values, channel.text or channel.label, tuple(warnings))
 
 

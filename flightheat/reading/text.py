@@ -25,6 +25,7 @@ _KNOWN_WORD = re.compile("|".join(["° ?[CFKR]|[℃℉]", *(n for n in TIME_NAME
 _FOREIGN_WORD = re.compile(
     rb"(?![\x85\x91-\x97\xa0\xab\xb7\xbb]{4})[\x80-\xff]{4}|[\x82\x83\x88-\x90][@-\xfc][\x82-\x98]"
 )
+_XML_ENCODING = re.compile(rb"""<\?xml[^>]{1,40}encoding=["']([\w-]{1,20})["']""")
 _SAMPLE_BYTES = 65_536
 BLOCK_CHARACTERS = 2**17
 
@@ -104,8 +105,17 @@ def encodings(data: bytes) -> list[str]:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
+        if (declared := _XML_ENCODING.match(data)) and _is_code_page(name := declared[1].decode()):
+            return [name]
         return _code_pages(data.removeprefix(codecs.BOM_UTF8)[:_SAMPLE_BYTES])
     return ["utf-8"]
+
+
+def _is_code_page(name: str) -> bool:
+    try:
+        return codecs.lookup(name).name.startswith(("cp", "iso8859", "gb", "shift", "euc", "big5"))
+    except LookupError:
+        return False
 
 
 def _code_pages(data: bytes) -> list[str]:

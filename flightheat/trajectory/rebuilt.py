@@ -142,9 +142,6 @@ def rebuild(summary: Summary) -> EstimatedTrajectory:
 def _check(summary: Summary) -> None:
     """Refuse what no flight could do, whatever its thrust and drag."""
     speed, apogee, time = summary.speed, summary.apogee, summary.apogee_time
-    if not ALTITUDE.low < summary.site.altitude < ALTITUDE.high / 2:
-        problem = "its launch site is impossible, at {altitude:height}."
-        raise InputError(Phrase(problem, altitude=summary.site.altitude))
     is_possible = 1.0 < speed < 5_000.0 and 0.1 < apogee < ALTITUDE.high / 2
     if not is_possible or (time and not apogee < speed * time):
         raise _impossible(summary)

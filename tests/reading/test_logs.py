@@ -159,3 +159,23 @@ def test_thousands_among_decimals_are_refused(text):
 def test_three_decimals_among_their_like_are_decimals(cells):
     table = Table.from_text("t;x\n" + "".join(f"{i}.5;{cell}\n" for i, cell in enumerate(cells)))
     assert table.read(table.headings).values[:, 1].tolist() == cells
+
+
+def cats_rows():
+    header, *rows = (INPUTS / "cats_flightinfo.csv").read_text().splitlines(keepends=True)
+    return header, rows
+
+
+@pytest.mark.parametrize(("kept", "edge"), [(slice(7, None), "begins"), (slice(6), "ends")])
+def test_a_log_that_misses_the_peak_of_speed_gets_no_plain_verdict(kept, edge, write):
+    header, rows = cats_rows()
+    path = write(header + "".join(rows[kept]))
+    warnings = fh.read_trajectory(path, altitude_above="pad").warnings
+    assert [w.values["edge"] for w in warnings if w.is_a(wording.PEAK_OUTSIDE)] == [edge]
+
+
+def test_a_speed_that_drops_out_for_one_row_of_a_slow_log_is_left_out(write):
+    header, rows = cats_rows()
+    flown = fh.read_trajectory(write(header + "".join(rows).replace(",562.2,", ",0,")))
+    assert np.interp(3.5, flown.time, flown.velocity) == pytest.approx(562.2, rel=0.01)  # A chord.
+    assert any(warning.is_a(wording.SPIKES) for warning in flown.warnings)

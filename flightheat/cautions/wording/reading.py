@@ -254,6 +254,13 @@ PEAK_UNSEEN = Kind(
     "higher than {peak:speed}.",
     brief="the log has a gap where the flight was fastest",
 )
+PEAK_OUTSIDE = Kind(
+    "peak-outside",
+    DECISIVE,
+    "The log {edge} at its fastest row, at {time:time}, so the true peak speed may be higher than "
+    "{peak:speed}. Give a log of the whole boost, or a simulation.",
+    brief="the log {edge} where the flight was fastest",
+)
 DIP = Kind(
     "barometric-dip",
     DOUBT,
@@ -294,9 +301,16 @@ SEVERAL_SIMULATIONS = Kind(
     "The design has {count} simulations with data, and the first was read: {names}. For another, "
     'add simulation = "{other}".',
 )
+ABORTED = Kind(
+    "aborted-simulation",
+    DECISIVE,
+    "OpenRocket aborted this simulation at {time:time}, so the rest of the flight is missing. Mend "
+    "what it reports, and run it again.",
+    brief="the simulation was aborted at {time:time}",
+)
 OUTDATED = Kind(
     "outdated-simulation",
-    Severity.DECISIVE,
+    DECISIVE,
     "The design has changed since this simulation was run. Run it again.",
     brief="the design has changed since its flight was simulated",
 )

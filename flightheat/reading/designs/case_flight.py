@@ -12,9 +12,15 @@ from flightheat.cautions.caution import Caution, as_caution
 from flightheat.cautions.wording.design import GUESSED_KEYS, UNREAD_FLIGHT
 from flightheat.inputs.errors import InputError, located
 from flightheat.inputs.phrase import listed, one_line
+from flightheat.numerics.arrays import floats
 from flightheat.reading.designs.case_tables import key_line
 from flightheat.reading.designs.flight import StoredFlight, list_simulations, named_simulation
-from flightheat.reading.designs.simulations import Simulation, rasaero_site, simulations_of
+from flightheat.reading.designs.simulations import (
+    Simulation,
+    launch_site,
+    simulations_of,
+    site_element,
+)
 from flightheat.reading.flights.pad import SAME_HEIGHT
 from flightheat.reading.suggested_fixes import suggested_lines
 from flightheat.reading.tables.choice import name_or_number
@@ -28,6 +34,8 @@ _HIGHEST_PAD = 5_000.0
 _MUCH_SLOWER = 0.85
 """Of a Mach number. The skin's rise is then about a third less."""
 _MOST_LISTED = 5
+_WIDEST_WEATHER = 0.06
+"""Of the standard pressure. Beyond it, a design's is the sea-level default, left at a high pad."""
 
 
 @dataclass
@@ -89,7 +97,11 @@ class NewFlight:
             with located(design):
                 source = named_simulation(root, choice)
             flights = [flight for flight in flights if flight.simulation.number == source.number]
-        flight = self._from_site(source.site if source else rasaero_site(root))
+        flight = self
+        if self.trajectory.temperature is None:
+            with located(design):
+                site = launch_site(source.conditions if source else site_element(root))
+            flight = self._from_site(site, self.trajectory)
         flight.configuration = source.configuration if source else None
         flights = [flight for flight in flights if not flight.problem]
         fastest = max(flights, key=lambda one: one.peak_mach or 0.0, default=None)
@@ -100,22 +112,27 @@ class NewFlight:
             )
         return flight
 
-    def _from_site(self, site: LaunchSite | None) -> "NewFlight":
-        """With the site's height if it starts from zero, and its day, unless it has its own air."""
-        flight, flown, taken = self, self.trajectory, []
-        if site is None or flown is None or flown.temperature is not None:
-            return self
+    def _from_site(self, site: LaunchSite, flown: Trajectory) -> "NewFlight":
+        """With the site's weather, and its height if the flight starts from zero."""
+        flight, taken = self, []
         if site.altitude and abs(flown.altitude[0]) <= SAME_HEIGHT:
             pad = {"launch_altitude": f"{site.altitude:.0f} m"}
             raised = _read(replace(self, keys=self.keys | pad))
             if raised.trajectory and raised.trajectory.altitude[0] != flown.altitude[0]:
                 flight, flown, taken = raised, raised.trajectory, ["height"]
+        remark = ""
         if site.temperature and flown.altitude[0] < _HIGHEST_PAD:
             usual = float(Atmosphere().at(flown.altitude[0]).temperature)
             flight.temperature_offset = min(max(site.temperature - usual, -100.0), 100.0)
             taken.append("temperature")
+            if site.pressure and abs(_pressure_ratio(site, 0.0) - 1.0) > _WIDEST_WEATHER:
+                remark = " Its pressure did not, since no weather gives that at the pad's height."
+            elif site.pressure:
+                factor = round(_pressure_ratio(site, flight.temperature_offset), 3)
+                flight.keys = flight.keys | ({"density_factor": factor} if factor != 1.0 else {})
+                taken.append("pressure")
         if taken:
-            flight.assumed["site"] = f"The pad's {listed(taken)} came from the design."
+            flight.assumed["site"] = f"The pad's {listed(taken)} came from the design.{remark}"
         return flight
 
     def of_stage(self, stages: list[str], stage: int) -> tuple[dict[str, Any], dict[str, str]]:
@@ -135,6 +152,12 @@ class NewFlight:
         end = f"{times[len(stages) - stage - 1]:.6g} s"
         reason = "The file does not follow the booster, which goes on heating as it coasts."
         return {**self.keys, "end": end}, {"separation": reason}
+
+
+def _pressure_ratio(site: LaunchSite, temperature_offset: float) -> float:
+    """The site's pressure over the atmosphere's there. It scales the air at every height alike."""
+    day = Atmosphere(temperature_offset=temperature_offset)
+    return float(site.air(floats(site.altitude)).pressure / day.at(site.altitude).pressure)
 
 
 def new_flight(
@@ -185,9 +208,9 @@ def _choose(flight: NewFlight, flights: list[StoredFlight], choice: str | int | 
     if len(chosen.branches) > 1:
         flight.keys["stage"] = 1
     for one in others if choice is None else ():
-        # One whose speed is not even a number might be the fastest too.
+        # On a hotter day, a slower one may be the hottest. So may one whose speed is no number.
         speed = one.simulation.figure("speed")
-        if one.problem and (speed is None or speed > (chosen.figure("speed") or 0.0)):
+        if one.problem and (speed is None or speed > _MUCH_SLOWER * (chosen.figure("speed") or 0)):
             reason = f"Simulation {one.simulation.title} may be hotter, but cannot be read."
             flight.assumed["fastest"] = reason
 

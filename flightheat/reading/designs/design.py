@@ -12,6 +12,8 @@ SOLID = math.inf
 """The thickness of a filled component."""
 LARGEST = 200.0
 """In metres. No dimension of a rocket is greater."""
+USUAL_ROUGHNESS = 60e-6
+"""In metres: OpenRocket's default, for ordinary paint."""
 CLIPPABLE = ("elliptical", "power-law", "haack")
 """The profiles of which a transition may be the back alone."""
 
@@ -27,7 +29,8 @@ class Skin:
     density: float = 0.0
     thickness: float = 0.0
     roughness: float = 0.0
-    has_default_finish: bool = False
+    assumed_finish: str = ""
+    """Why its roughness is an assumption, if it is."""
 
 
 @dataclass(frozen=True)
@@ -124,6 +127,12 @@ def number(
             "Mend it in the design, and save that again."
         )
     return value
+
+
+def unknown_finish(name: str) -> Skin:
+    """The surface that stands for a finish that is not listed. A smooth one would err cold."""
+    reason = f"The design's finish {name!r} is not known here, so it is taken as ordinary paint."
+    return Skin(roughness=USUAL_ROUGHNESS, assumed_finish=reason)
 
 
 def trapezoid(

@@ -13,7 +13,12 @@ from flightheat.inputs.errors import InputError, located
 from flightheat.inputs.inline_toml import inline
 from flightheat.inputs.phrase import Phrase, listed
 from flightheat.inputs.quantities import ALTITUDE
-from flightheat.reading.designs.simulations import Simulation, simulations_of
+from flightheat.reading.designs.simulations import (
+    Simulation,
+    launch_site,
+    pad_height,
+    simulations_of,
+)
 from flightheat.reading.flights.inspection import Inspection, inspect_log
 from flightheat.reading.flights.log import FlightLog
 from flightheat.reading.flights.options import TrajectoryOptions
@@ -22,6 +27,7 @@ from flightheat.reading.tables.choice import choose, name_or_number
 from flightheat.reading.xml import read_xml
 from flightheat.trajectory.ranking import peak_mach, thin_skin_peak
 from flightheat.trajectory.rebuilt import rebuild
+from flightheat.trajectory.site import LaunchSite
 from flightheat.trajectory.table import EstimatedTrajectory
 
 # By the root's tag: the program, and how to get a whole flight from it.
@@ -151,20 +157,25 @@ def _inspect(
         options = options.replace(check_physics=False)
     log.kind, log.detail = f"{program} design", f"{simulation.name}, {log.detail}".lstrip(", ")
     log.warnings += [*notes, *[OUTDATED()] * simulation.is_outdated]
-    if site := simulation.site:
-        log.pad = site.altitude
-        if site.temperature and options.use_air_data and "temperature" not in log.values:
-            # The air columns are absent, or are named in another language.
-            heights = np.nan_to_num(log.values["altitude"]) + site.altitude
-            air = site.air(np.clip(heights, ALTITUDE.low, ALTITUDE.high))
-            log.values |= {"temperature": air.temperature, "pressure": air.pressure}
-            log.labels |= {"temperature": "'basetemperature'", "pressure": "'basepressure'"}
-            log.units |= {"temperature": "K", "pressure": "Pa"}
+    log.pad = pad_height(simulation.conditions)
+    if options.use_air_data and "temperature" not in log.values:
+        with located(f"simulation {simulation.title}"):
+            _add_air(log, launch_site(simulation.conditions))
     found = inspect_log(log, options, name)
     if simulation.branches:
         return found
     estimate = EstimatedTrajectory(**vars(found.trajectory), speed_margin=margin)
     return replace(found, trajectory=estimate)
+
+
+def _add_air(log: FlightLog, site: LaunchSite) -> None:
+    """For a flight whose air columns are absent, or are named in another language."""
+    if site.temperature:
+        heights = np.nan_to_num(log.values["altitude"]) + site.altitude
+        air = site.air(np.clip(heights, ALTITUDE.low, ALTITUDE.high))
+        log.values |= {"temperature": air.temperature, "pressure": air.pressure}
+        log.labels |= {"temperature": "'basetemperature'", "pressure": "'basepressure'"}
+        log.units |= {"temperature": "K", "pressure": "Pa"}
 
 
 def _rebuilt(

@@ -21,6 +21,7 @@ from flightheat.reading.designs.design import (
     number,
     too_new,
     trapezoid,
+    unknown_finish,
 )
 from flightheat.reading.xml import text_of
 
@@ -144,17 +145,21 @@ def _radius(element: Element, tag: str) -> tuple[float, bool]:
 def _skin(element: Element) -> Skin:
     material = element.find("material")
     density = None if material is None else material.get("density")
-    finish = text_of(element, "finish").lower()
-    finish = finish if finish in _ROUGHNESS_MICRONS else "normal"
-    return Skin(
+    return replace(
+        _finish(text_of(element, "finish").lower() or "normal"),
         material=text_of(element, "material"),
         density=number(density, "its material's density", default=0.0, high=1e9),
         thickness=SOLID
         if text_of(element, "thickness") == "filled"
         else _size(element, "thickness", 0.0),
-        roughness=1e-6 * _ROUGHNESS_MICRONS[finish],
-        has_default_finish=finish == "normal",
     )
+
+
+def _finish(name: str) -> Skin:
+    if name not in _ROUGHNESS_MICRONS:
+        return unknown_finish(name)
+    reason = "It is OpenRocket's default. A smoother finish runs cooler." * (name == "normal")
+    return Skin(roughness=1e-6 * _ROUGHNESS_MICRONS[name], assumed_finish=reason)
 
 
 def _segment(element: Element) -> tuple[Segment, tuple[bool, bool, bool]]:

@@ -192,8 +192,8 @@ def _layer(part: PartTable, skin: Skin, mach: float) -> dict[str, Any]:
 
 
 def _finish(part: PartTable, skin: Skin) -> Dimension:
-    if skin.has_default_finish:
-        part.assumed["roughness"] = "It is OpenRocket's default. A smoother finish runs cooler."
+    if skin.assumed_finish:
+        part.assumed["roughness"] = skin.assumed_finish
     return Dimension(skin.roughness, "roughness")
 
 

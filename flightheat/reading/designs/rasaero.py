@@ -16,6 +16,7 @@ from flightheat.reading.designs.design import (
     number,
     too_new,
     trapezoid,
+    unknown_finish,
 )
 from flightheat.reading.xml import text_of
 
@@ -62,7 +63,10 @@ def read(root: Element, _: str | None) -> Design:
         raise too_new("RASAero", f"{version:g}", str(_NEWEST))
     design = Design("", "in", stages=["sustainer"])
     design.is_turbulent = _is_true(root, "RocketDesign/Turbulence")
-    skin = Skin(roughness=INCH * _ROUGHNESS_INCHES.get(text_of(root, "RocketDesign/Surface"), 0.0))
+    finish = text_of(root, "RocketDesign/Surface")
+    skin = unknown_finish(finish)
+    if finish in _ROUGHNESS_INCHES:
+        skin = Skin(roughness=INCH * _ROUGHNESS_INCHES[finish])
     boosters = 0
     for element in root.iterfind("RocketDesign/*"):
         with located(element.tag[:40]):

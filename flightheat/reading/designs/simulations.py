@@ -7,8 +7,10 @@ from xml.etree.ElementTree import Element
 
 from flightheat.inputs.errors import InputError
 from flightheat.inputs.phrase import one_line
+from flightheat.inputs.quantities import ALTITUDE
 from flightheat.inputs.units import to_si
 from flightheat.numerics.constants import FOOT
+from flightheat.reading.designs.design import number
 from flightheat.reading.designs.openrocket import idle_stages
 from flightheat.reading.xml import finite, text_of
 from flightheat.trajectory.rebuilt import Summary
@@ -39,7 +41,8 @@ class Simulation:
     number: int
     figures: dict[str, tuple[str, str, float]]
     """By the keys of `Summary`: the file's name for each, its text and the size of its unit."""
-    site: LaunchSite | None
+    conditions: Element
+    """What describes its launch site."""
     launch: dict[str, Any]
     """The rest of the `Summary`."""
     configuration: str = ""
@@ -70,7 +73,7 @@ class Simulation:
                 raise InputError(f"its summary's {name} is {text[:40]!r}, not a positive number.")
         if not figures.keys() >= {"speed", "apogee"}:
             raise InputError("its summary lacks the peak speed or the apogee.")
-        return Summary(**figures, **self.launch, site=self.site or LaunchSite())
+        return Summary(**figures, **self.launch, site=launch_site(self.conditions))
 
 
 def simulations_of(root: Element) -> list[Simulation]:
@@ -78,25 +81,41 @@ def simulations_of(root: Element) -> list[Simulation]:
     read, path = _openrocket, "simulations/simulation"
     if root.tag == "RASAeroDocument":
         read, path = _rasaero, "SimulationList/Simulation"
-    return [read(root, element, number) for number, element in enumerate(root.iterfind(path), 1)]
+    return [read(root, element, count) for count, element in enumerate(root.iterfind(path), 1)]
 
 
-def rasaero_site(root: Element) -> LaunchSite | None:
-    """Its pressure is left aside, since users give it for sea level as often as for the pad."""
-    feet, fahrenheit = (
-        finite(root.findtext(f"LaunchSite/{x}")) for x in ("Altitude", "Temperature")
-    )
-    kelvin = None if fahrenheit is None else float(to_si(fahrenheit, "degF", "K"))
-    return _site(None if feet is None else feet * FOOT, kelvin, None)
+def site_element(parent: Element) -> Element:
+    """An OpenRocket simulation's conditions, or a RASAero design's site. It may be empty."""
+    return next((one for one in parent if one.tag in ("conditions", "LaunchSite")), Element(""))
 
 
-def _site(
-    pad: float | None, temperature: float | None, pressure: float | None
-) -> LaunchSite | None:
-    """Weather that cannot be is left out."""
-    if not (150.0 < (temperature or 0.0) < 400.0 and -500.0 < (pad or 0.0) < _HIGHEST_WEATHER):
-        return None if pad is None else LaunchSite(pad)
-    return LaunchSite(pad or 0.0, temperature, pressure if 2e4 < (pressure or 0.0) < 2e5 else None)
+def pad_height(conditions: Element) -> float | None:
+    """Above sea level, if it is given and is a number."""
+    feet = finite(conditions.findtext("Altitude"))
+    return finite(conditions.findtext("launchaltitude")) if feet is None else feet * FOOT
+
+
+def launch_site(conditions: Element) -> LaunchSite:
+    """Refused if its height or temperature cannot be: a standard day instead may err cold.
+
+    RASAero's pressure is left aside: users give it for sea level as often as for the pad.
+    """
+
+    def given(path: str, low: float, high: float) -> float | None:
+        text, what = text_of(conditions, path), f"the launch site's {path.rpartition('/')[2]}"
+        return number(text, what, low=low, high=high) if text else None
+
+    for tag in ("launchaltitude", "Altitude"):
+        given(tag, ALTITUDE.low, ALTITUDE.high / 2)
+    if (pad := pad_height(conditions) or 0.0) > _HIGHEST_WEATHER:
+        return LaunchSite(pad)
+    if (fahrenheit := given("Temperature", -190.0, 260.0)) is not None:
+        return LaunchSite(pad, float(to_si(fahrenheit, "degF", "K")))
+    day = "atmosphere[@model='extendedisa']/base"
+    # Real designs hold a pressure of 0. The standard one is never far from the truth.
+    pascals = finite(conditions.findtext(f"{day}pressure")) or 0.0
+    pressure = pascals if 2e4 < pascals < 2e5 else None
+    return LaunchSite(pad, given(f"{day}temperature", 150.0, 400.0), pressure)
 
 
 def _tilt(degrees: str | None) -> float:
@@ -107,19 +126,17 @@ def _delay(text: str | None) -> float:
     return min(max(finite(text) or 0.0, 0.0), 600.0)
 
 
-def _openrocket(root: Element, element: Element, number: int) -> Simulation:
+def _openrocket(root: Element, element: Element, count: int) -> Simulation:
     results = next((found.attrib for found in element.iterfind("flightdata")), {})
-    weather = "conditions/atmosphere[@model='extendedisa']/base"
-    paths = ("conditions/launchaltitude", f"{weather}temperature", f"{weather}pressure")
     configuration = text_of(element, "conditions/configid")
     # The best ejection delay runs from the last burnout to apogee.
     apogee, delay = finite(results.get("timetoapogee")), finite(results.get("optimumdelay"))
     has_rows = element.find("flightdata/databranch/datapoint") is not None
     return Simulation(
         (element.findtext("name") or "").strip(),
-        number,
+        count,
         {key: (x, results[x], unit) for key, (x, unit) in _ORK_FIGURES.items() if x in results},
-        _site(*(finite(element.findtext(path)) for path in paths)),
+        site_element(element),
         {
             "burnout": apogee - delay if apogee and delay and 0.0 < delay < apogee else None,
             "landing_speed": finite(results.get("groundhitvelocity")),
@@ -140,7 +157,7 @@ def _staging_delay(root: Element, configuration: str) -> float | None:
 
     idle = idle_stages(root, configuration)
     stages = root.findall("rocket/subcomponents/stage")
-    stages = [stage for number, stage in enumerate(stages) if str(number) not in idle]
+    stages = [stage for index, stage in enumerate(stages) if str(index) not in idle]
     powered = [stage for stage in stages if of_flight(stage, "motor")]
     delays = [
         _delay([mount, *of_flight(mount, "ignitionconfiguration")][-1].findtext("ignitiondelay"))
@@ -152,7 +169,7 @@ def _staging_delay(root: Element, configuration: str) -> float | None:
     return max(delays, default=0.0) if is_staged else None
 
 
-def _rasaero(root: Element, element: Element, number: int) -> Simulation:
+def _rasaero(root: Element, element: Element, count: int) -> Simulation:
     """It has no name, so its motors serve as one."""
     boosters = [n for n in (2, 1) if text_of(element, f"IncludeBooster{n}").lower() == "true"]
     motors = [text_of(element, f"Booster{n}Engine") for n in boosters]
@@ -160,13 +177,13 @@ def _rasaero(root: Element, element: Element, number: int) -> Simulation:
     waits = ("Booster1SeparationDelay", "SustainerIgnitionDelay")
     return Simulation(
         " + ".join(motor.partition("(")[0].strip() for motor in motors if motor),
-        number,
+        count,
         {
             key: (tag, text, unit)
             for key, (tag, unit) in _RASAERO_FIGURES.items()
             if (text := text_of(element, tag))
         },
-        rasaero_site(root),
+        site_element(root),
         {
             "tilt": _tilt(root.findtext("LaunchSite/RodAngle")),
             "staging_delay": sum(_delay(element.findtext(x)) for x in waits) if boosters else None,

@@ -9,14 +9,15 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from flightheat.cautions.caution import Severity
 from flightheat.cautions.wording import reading as wording
-from flightheat.numerics.arrays import Array, floats
-from flightheat.reading.flights.kinematics import running_integral
+from flightheat.numerics.arrays import Array, floats, running_integral
 from flightheat.reading.flights.log import FlightLog
 
 _BAROMETER_LIMIT = 250.0
 """m/s, about Mach 0.75: below it the flow over the vents is subsonic."""
 _TRANSONIC = 300.0
 """m/s, about Mach 0.9."""
+_FASTEST_AT_LAUNCH = 100.0
+"""m/s. An altimeter has detected the launch before this."""
 _DIP = 30.0
 """Metres: well above a barometer's noise."""
 _BOOST = 30.0
@@ -85,10 +86,13 @@ def check_drift(log: FlightLog, speed: Array, *, repair: bool) -> Array | None:
 
 
 def check_peak(log: FlightLog, speed: Array) -> None:
-    """Warn if the peak speed came from a barometer near Mach 1, or fell in a gap in the log."""
+    """Warn if the peak speed came from a barometer near Mach 1, or may be missing from the log."""
     time, row = log.values["time"], int(speed[: apogee_row(log) + 1].argmax())
     if speed[row] > _TRANSONIC and (log.is_barometric or _is_slope_of_altitude(log, speed)):
         log.warnings.append(wording.BAROMETRIC_SPEED(peak=speed[row]))
+    if log.from_altimeter and row in (0, time.size - 1) and speed[row] > _FASTEST_AT_LAUNCH:
+        edge = "ends" if row else "begins"  # A GPS receiver may find its first fix after burnout.
+        log.warnings.append(wording.PEAK_OUTSIDE(edge=edge, time=time[row], peak=speed[row]))
     beside = time[max(row - 1, 0) : row + 2]
     widest = int(np.diff(beside).argmax())
     gap = beside[widest], beside[widest + 1]

@@ -6,13 +6,8 @@ from flightheat.cautions.caution import Severity
 from flightheat.cautions.wording import reading as wording
 from flightheat.inputs.errors import InputError
 from flightheat.inputs.phrase import Phrase
-from flightheat.numerics.arrays import Array
-from flightheat.reading.flights.kinematics import (
-    clipped,
-    integrated,
-    rate_of_climb,
-    running_integral,
-)
+from flightheat.numerics.arrays import Array, running_integral
+from flightheat.reading.flights.kinematics import clipped, integrated, rate_of_climb
 from flightheat.reading.flights.log import FlightLog
 
 _FEWEST_ROWS = 10

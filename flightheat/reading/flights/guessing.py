@@ -49,7 +49,7 @@ def guess_columns(
         guesses["time"] = _guess_time(free, columns)
     clock = taken.get("time") or guesses["time"]
     free = [heading for heading in free if heading != clock]
-    flight = _Flight(columns, clock) if clock in columns and clock is not None else None
+    flight = _TimedColumns(columns, clock) if clock in columns and clock is not None else None
     if "altitude" not in taken:
         guesses["altitude"] = _guess_altitude(free, flight)
     height = taken.get("altitude") or guesses["altitude"]
@@ -93,7 +93,7 @@ def _numbers(table: Table, headings: list[Heading]) -> dict[Heading, Array]:
     return {heading: values for heading, values in columns.items() if values.size == size}
 
 
-class _Flight:
+class _TimedColumns:
     """Tests columns against one that is the time."""
 
     def __init__(self, columns: dict[Heading, Array], clock: Heading) -> None:
@@ -160,7 +160,7 @@ def _guess_time(free: list[Heading], columns: Mapping[Heading, Array]) -> Headin
     return even[0] if len(even) == 1 else None
 
 
-def _guess_altitude(free: list[Heading], flight: _Flight | None) -> Heading | None:
+def _guess_altitude(free: list[Heading], flight: _TimedColumns | None) -> Heading | None:
     possible = [heading for heading in free if _may_be("altitude", heading)]
     named = [h for h in possible if _is_like("altitude", h) or _has_unit("altitude", h)]
     if flight is not None:
@@ -175,7 +175,7 @@ def _guess_altitude(free: list[Heading], flight: _Flight | None) -> Heading | No
 
 
 def _guess_speed(
-    free: list[Heading], flight: _Flight | None, height: Heading | None
+    free: list[Heading], flight: _TimedColumns | None, height: Heading | None
 ) -> dict[str, Heading | None]:
     def key_of(heading: Heading) -> str:
         return "mach" if _is_like("mach", heading) else "velocity"

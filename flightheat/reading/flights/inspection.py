@@ -6,7 +6,7 @@ import numpy as np
 
 from flightheat.air.atmosphere import Atmosphere
 from flightheat.cautions.caution import Caution
-from flightheat.cautions.wording.reading import AIR_OF_ANOTHER_PAD, UNDERGROUND
+from flightheat.cautions.wording.reading import ABORTED, AIR_OF_ANOTHER_PAD, UNDERGROUND
 from flightheat.inputs.errors import InputError
 from flightheat.inputs.phrase import Phrase
 from flightheat.inputs.quantities import ALTITUDE, TIME
@@ -91,6 +91,7 @@ def inspect_log(log: FlightLog, options: TrajectoryOptions, name: str) -> Inspec
     scale = sound if speed.key == "mach" else np.ones(1)
     airspeed = speed.values * scale
 
+    log.warnings += [ABORTED(time=time) for time, event in log.events if event == "sim abort"][:1]
     altimeter.check_peak(log, airspeed)
     altimeter.check_dip(log, airspeed, repair=options.repair_dip)
     repaired = altimeter.check_drift(log, airspeed, repair=options.repair_drift)
@@ -137,14 +138,13 @@ def _keep_whole_rows(log: FlightLog) -> None:
     complete = np.logical_and.reduce([np.isfinite(log.values[key]) for key in needed])
     log.warnings += rows.check_gaps(complete, log.lines, "time, altitude or speed", log.row_word)
     log.keep(complete)
-    if log.has_clock_times and rows.is_newest_first(log.values["time"]):
-        log.keep(np.argsort(log.values["time"], kind="stable"))
+    time = log.values["time"]
+    log.keep(rows.in_time_order(time, log.lines, log.row_word, is_clock=log.has_clock_times))
     time = log.values.pop("time")
-    rows.check_forwards(time, log.lines, log.row_word)
-    log.lines = log.lines[np.r_[True, time[1:] > time[:-1]]]
-    merged, log.values = rows.merge_repeats(time, log.values)
-    log.values["time"] = merged
-    log.warnings += rows.warn_of_coarse_times(time.size, merged.size)
+    firsts, means, notes = rows.merge_repeats(time, *log.values.values())
+    log.values = dict(zip(log.values, means, strict=True), time=time[firsts])
+    log.lines = log.lines[firsts]
+    log.warnings += notes
 
 
 def _check_limits(log: FlightLog) -> None:

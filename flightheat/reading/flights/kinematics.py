@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from flightheat.numerics.arrays import Array, Mask, floats
+from flightheat.numerics.arrays import Array, Mask, floats, running_integral
 from flightheat.numerics.constants import FOOT, STANDARD_GRAVITY
 
 _SHORTEST_STEP, _MOST_KNOTS = 0.1, 50_000
@@ -24,11 +24,6 @@ _LARGEST_BIAS = 3.0
 """m/s², beyond the gravity that the column may or may not include."""
 _SHARE_OF_CLIMB = (0.88, 1.25)
 """Distance flown over height gained. A barometer reads low on a hot day, and flights lean."""
-
-
-def running_integral(time: Array, values: Array) -> Array:
-    """By trapezoids, from zero at the first row. SciPy's takes too long to import."""
-    return floats(np.r_[0.0, np.cumsum(0.5 * (values[1:] + values[:-1]) * np.diff(time))])
 
 
 def rate_of_climb(time: Array, altitude: Array, smoothing: float = 1.0) -> Array:

@@ -9,9 +9,8 @@ from itertools import product
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from flightheat.numerics.arrays import Array, floats
+from flightheat.numerics.arrays import Array, floats, running_integral
 from flightheat.numerics.constants import FOOT, STANDARD_GRAVITY
-from flightheat.reading.flights.kinematics import running_integral
 
 SOUND_SPEED = 320.0
 """m/s: within 15% of the speed of sound at any height below 100 km."""

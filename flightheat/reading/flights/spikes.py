@@ -58,6 +58,10 @@ def _outliers(time: Array, altitude: Array, speed: Array) -> Mask:
     ):
         return outliers
     in_a_second = int(np.clip(1.0 / np.median(steps), _NEIGHBOURS, _WIDEST))
+    if in_a_second == _NEIGHBOURS:  # So slow a log's neighbours span too long to show one lost row.
+        turn = _HARDEST_TURN * steps
+        least = np.minimum(speed[2:] - turn[1:], speed[:-2] - turn[:-1]) - _SPEED_NOISE
+        outliers[1:-1] = speed[1:-1] < least
     rows = np.arange(time.size)
     for half in {_NEIGHBOURS, min(in_a_second, time.size - 1)}:
         before, after = time[np.maximum(rows - half, 0)], time[np.minimum(rows + half, rows[-1])]

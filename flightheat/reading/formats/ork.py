@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 
 from flightheat.cautions.wording.reading import SEVERAL_STAGES
@@ -29,15 +30,7 @@ def read(branches: Sequence[Element], options: TrajectoryOptions) -> FlightLog:
     stages = [branch.get("name", "") for branch in branches]
     index = 0 if options.stage is None else choose("stage", options.stage, stages)
     branch = branches[index]
-    points = _points(branch)
-    if index and points and branches[0].get("types") == branch.get("types"):
-        # Older versions begin a booster's rows at separation. Until then it flew with the rest.
-        start = _time_of(points[0])
-        points = [point for point in _points(branches[0]) if _time_of(point) < start] + points
-    text = "\n".join([" ".join(branch.get("types", "").split()), *points, ""])
-    table = Table.from_text(text, "data point")
-    table = replace(table, layout=replace(table.layout, first_line=0))  # The names are not one.
-    log = openrocket.read(Picker(table, options), in_si=True)
+    log = openrocket.read(Picker(_table(branch, branches[0]), options), in_si=True)
     log.detail = stages[index]
     if options.stage is None and len(stages) > 1:
         log.warnings.append(SEVERAL_STAGES(count=len(stages), first=stages[0], other=stages[1]))
@@ -48,6 +41,19 @@ def read(branches: Sequence[Element], options: TrajectoryOptions) -> FlightLog:
         and (name := event.get("type", "")) not in ("", "simwarn")
     )
     return log
+
+
+@lru_cache(maxsize=8)
+def _table(branch: Element, sustainer: Element) -> Table:
+    """It is kept, since a flight is read to rank it, to write its case and to load that."""
+    points = _points(branch)
+    if branch is not sustainer and points and sustainer.get("types") == branch.get("types"):
+        # Older versions begin a booster's rows at separation. Until then it flew with the rest.
+        start = _time_of(points[0])
+        points = [point for point in _points(sustainer) if _time_of(point) < start] + points
+    text = "\n".join([" ".join(branch.get("types", "").split()), *points, ""])
+    table = Table.from_text(text, "data point")
+    return replace(table, layout=replace(table.layout, first_line=0))  # The names are not one.
 
 
 def _points(branch: Element) -> list[str]:

@@ -22,6 +22,8 @@ _WITHOUT_GROUPS = {
     ".": str.maketrans("", "", "," + _SPACES),
     ",": str.maketrans(",", ".", "." + _SPACES),
 }
+_PLAIN = re.compile(rf"-?\d+(?:\.\d*)?{_EXPONENT}")
+"""How nearly every number is written. It is the quickest to try."""
 _LONGEST_NUMBER = 400
 _MISSING = re.compile(
     r"|[-+]?(?:nan|inf|infinity|∞)|-?nan\(\w*\)|n/?a|n\.a\.|null|none|missing|[-–—?*.]+"
@@ -59,8 +61,7 @@ def is_missing(cell: str) -> bool:
 
 def is_value(cell: str) -> bool:
     """Whether a cell is a number or a clock time."""
-    plain = cell.replace(".", "", 1).isdecimal()
-    return plain or bool(possible_marks(cell)) or clock_seconds(cell) is not None
+    return bool(_PLAIN.fullmatch(cell) or possible_marks(cell)) or clock_seconds(cell) is not None
 
 
 def number(cell: str, mark: str) -> float | None:

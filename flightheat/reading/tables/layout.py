@@ -18,7 +18,7 @@ _MOST_COLUMNS = 2_000
 _COMMENT = re.compile(r'\s*("?)(?!#N/A|#(?:DIV/0|REF|VALUE|NAME|NUM|NULL)[!?])(?:[#%;!]+|//)\s*')
 _TRAILING_COMMENT = re.compile(r"(?<=\d)\s+#\s.*")
 _SPACED_CELL = re.compile(r'"[^"]*"|[^ \t]+')
-# UniqueNames hold spaces too, so a header with spaces between columns is tried each of these ways.
+# Names hold spaces too, so a header with spaces between columns is tried each of these ways.
 _SPACED_HEADINGS = [
     re.compile(pattern)
     for pattern in (
@@ -144,7 +144,8 @@ def _sample_lines(text: str, top: list[str]) -> list[str]:
 
 def is_row(cells: list[str]) -> bool:
     """Whether it has two numbers or times."""
-    return sum(map(is_value, cells[:_MOST_COLUMNS])) >= 2
+    values = filter(is_value, cells[:_MOST_COLUMNS])
+    return next(values, None) is not None and next(values, None) is not None
 
 
 def _find_separator(lines: list[str]) -> str | None:

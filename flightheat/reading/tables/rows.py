@@ -45,17 +45,6 @@ def without_rollovers(
     return time, warnings
 
 
-def is_newest_first(time: Array) -> bool:
-    """Whether the rows are in reverse order throughout."""
-    return bool(time[0] > time[-1] and np.all(time[1:] <= time[:-1]))
-
-
-def warn_of_coarse_times(rows: int, times: int) -> list[Caution]:
-    """Warn if averaging the rows that share a time loses much of the table."""
-    coarse = rows >= _FEWEST_ROWS_WARNED_OF and rows > 1.5 * times
-    return [COARSE_CLOCK(rows=rows, times=times)] * coarse
-
-
 def check_gaps(complete: Mask, lines: Indices, what: str, row_word: str) -> list[Caution]:
     """Warn of rows that lack a value, and refuse a table with too few others."""
     gaps = lines[~complete]
@@ -69,6 +58,14 @@ def check_gaps(complete: Mask, lines: Indices, what: str, row_word: str) -> list
     if not gaps.size:
         return []
     return [GAPS(count=gaps.size, rows=lines.size, what=what, row_word=row_word, line=gaps[0])]
+
+
+def in_time_order(time: Array, lines: Indices, row_word: str, *, is_clock: bool) -> Indices:
+    """The rows from the earliest on. Only a log of clock times may have its newest first."""
+    is_newest_first = is_clock and np.all(time[1:] <= time[:-1])
+    order = np.argsort(time, kind="stable") if is_newest_first else np.arange(time.size)
+    check_forwards(time[order], lines[order], row_word)
+    return order
 
 
 def check_forwards(time: Array, lines: Indices, row_word: str) -> None:
@@ -94,12 +91,10 @@ def spread_steps(time: Array, values: Array) -> tuple[Array, Array]:
     return (time + delay)[kept], values[kept]
 
 
-def merge_repeats(time: Array, columns: dict[str, Array]) -> tuple[Array, dict[str, Array]]:
-    """One row for each time, with the mean of the values that share it."""
+def merge_repeats(time: Array, *columns: Array) -> tuple[Indices, list[Array], list[Caution]]:
+    """Each time's first row, each column's mean at that time, and a warning if that loses much."""
     starts = np.flatnonzero(np.r_[True, time[1:] > time[:-1]])
-    if starts.size == time.size:
-        return time, columns
-    counts = np.diff(np.r_[starts, time.size])
-    return time[starts], {
-        key: np.add.reduceat(values, starts) / counts for key, values in columns.items()
-    }
+    counts = np.diff(starts, append=time.size)
+    is_coarse = time.size >= _FEWEST_ROWS_WARNED_OF and time.size > 1.5 * starts.size
+    warnings = [COARSE_CLOCK(rows=time.size, times=starts.size)] * is_coarse
+    return starts, [np.add.reduceat(values, starts) / counts for values in columns], warnings

@@ -25,6 +25,7 @@ from flightheat.cautions.caution import Severity
 from flightheat.reading.designs.case_text import case_text
 from flightheat.reading.designs.flight import list_simulations
 from flightheat.trajectory.rebuilt import SPEED_MARGIN, UNSURE_SPEED_MARGIN
+from flightheat.trajectory.stream import free_stream
 from flightheat.writing.documents import settle
 
 INPUTS = Path(__file__).with_name("inputs")
@@ -60,9 +61,33 @@ def test_a_summary_gives_nearly_the_answer_of_its_data(true_rise):
 
 def test_an_export_keeps_the_design_s_site(true_rise):
     case = fh.load_case(SUMMARY_ONLY, trajectory=INPUTS / "summary_only_export.csv")
-    # The two hot days differ by 2% in pressure.
+    # The two hot days differ by 2% in pressure. The design's is no pad's, so it is left out.
+    assert "Its pressure did not" in case.assumed["site"]
     assert nose_rise(case) == pytest.approx(true_rise, rel=0.02)
     assert (case.trajectory.speed_margin, decisive(about_assumptions(case))) == (1.0, [])
+
+
+@pytest.mark.parametrize("pascals", [82_000, 89_000])
+def test_an_export_keeps_the_site_s_pressure(tmp_path, pascals):
+    path = saved(tmp_path, SUMMARY_ONLY.read_text().replace(">101325<", f">{pascals}<"))
+    case = fh.load_case(path, trajectory=INPUTS / "summary_only_export.csv")
+    air = free_stream(case.trajectory.table, case.trajectory, case.atmosphere)
+    # The case is written with a tenth of a kelvin, and a factor of three decimals.
+    assert (air.pressure[0], air.temperature[0]) == pytest.approx((pascals, 313.15), rel=1e-3)
+
+
+@pytest.mark.parametrize("trajectory", [None, "high-power-rocket"])
+@pytest.mark.parametrize("kelvin", ["40", "NaN"])
+def test_weather_that_cannot_be_is_not_taken_for_a_standard_day(tmp_path, kelvin, trajectory):
+    path = saved(tmp_path, SUMMARY_ONLY.read_text().replace(">313.15<", f">{kelvin}<"))
+    with pytest.raises(fh.InputError, match=rf"rocket.ork: .*site's basetemperature is '{kelvin}'"):
+        fh.load_case(path, trajectory=trajectory)
+
+
+def test_an_aborted_simulation_gets_no_plain_verdict(tmp_path):
+    aborted = simulation().replace("<datapoint>", '<event time="1" type="simabort"/><datapoint>', 1)
+    flown = fh.load_case(design(tmp_path, aborted)).trajectory.table
+    assert "aborted this simulation at 1 s" in decisive(flown.warnings)[0]
 
 
 def test_a_flight_that_has_its_own_air_keeps_it():
@@ -180,6 +205,14 @@ def test_a_bad_summary_gets_one_message(tmp_path, figures, message):
 def test_a_simulation_that_cannot_be_read_may_be_the_hottest(tmp_path):
     case = fh.load_case(design(tmp_path, simulation(), summary_only(maxvelocity="NaN")))
     assert "'Summary' may be hotter" in decisive(about_assumptions(case))[0]
+
+
+def test_so_may_a_slower_one_on_a_hotter_day(tmp_path):
+    text = (INPUTS / "fastest_is_not_hottest.ork").read_text()
+    start, _, end = text.rpartition("<datapoint>26.00")
+    case = fh.load_case(saved(tmp_path, f"{start}<datapoint>9000{end}"))
+    assert case.trajectory.table.velocity.max() == pytest.approx(505.0, rel=1e-3)
+    assert "may be hotter" in decisive(about_assumptions(case))[0]
 
 
 @pytest.mark.parametrize("mach", ["1_49", "1_53"])

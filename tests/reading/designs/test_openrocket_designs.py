@@ -207,6 +207,9 @@ def test_finish_and_filling(tmp_path):
         ("Policarbonato", 1200, "polycarbonate", None),
         ("Papelão", 680, "cardboard", None),
         ("Aço", 7850, "carbon-steel", "grade"),
+        ("Pappelsperrholz", 450, "plywood", None),
+        ("PAHT-CF", 1060, "nylon", None),
+        ("PET-CF", 1290, "petg", "material"),
         ("Unobtainium", 4400, "ti-6al-4v", "material"),
     ],
 )
@@ -218,6 +221,12 @@ def test_materials_are_matched_by_name(name, density, material, assumed):
 def test_a_light_print_keeps_its_own_density(tmp_path):
     part = case_of(tmp_path, rocket("nose", material=('density="496"', "PLA 40%"))).parts[0]
     assert part.layers[0].density == pytest.approx(496)
+
+
+def test_a_declared_encoding_is_believed(tmp_path):
+    text = ork(nose(name="碘解矗吠")).replace('"1.0"?>', '"1.0" encoding="GBK"?>')
+    (tmp_path / "rocket.ork").write_bytes(text.encode("gbk"))
+    assert fh.load_case(tmp_path / "rocket.ork").parts[0].name == "碘解矗吠"
 
 
 def test_what_is_not_modelled_is_listed_and_a_fin_can_s_fins_are_kept(tmp_path):

@@ -77,6 +77,12 @@ def test_a_booster_is_flown_to_separation_or_else_to_the_end(tmp_path):
     assert "separation" in case.parts[-1].assumed
 
 
+def test_a_finish_that_is_not_known_is_not_taken_as_smooth(tmp_path):
+    (part,) = case_of(tmp_path, cdx1(nose(), surface="Sanded")).parts
+    assert part.roughness == pytest.approx(60e-6)
+    assert "'Sanded'" in part.assumed["roughness"]
+
+
 def test_a_booster_that_no_simulation_uses_is_left_out(tmp_path):
     flown = element("SimulationList", element("Simulation", IncludeBooster1="False"))
     case = case_of(tmp_path, cdx1(nose(), tube("Booster"), after=flown))
