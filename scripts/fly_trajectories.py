@@ -15,7 +15,7 @@ from flightheat.air.atmosphere import Atmosphere
 from flightheat.numerics.constants import EARTH_RADIUS
 from flightheat.trajectory.entry import Entry
 from flightheat.trajectory.launch import Launch
-from flightheat.trajectory.motion import Flight, FlightState, free_flight, gravity
+from flightheat.trajectory.motion import FlightState, Integrator, free_flight, gravity
 from flightheat.trajectory.table import Trajectory
 
 FOLDER = Path(__file__).resolve().parent.parent / "trajectories"
@@ -113,7 +113,7 @@ def research_aircraft() -> Trajectory:
         along = powered * thrust / mass - drag * per_coefficient
         return free_flight(state, along, lift * per_coefficient)
 
-    flight = Flight(FlightState(13.7e3, 0.0, 240.0))
+    flight = Integrator(FlightState(13.7e3, 0.0, 240.0))
     flight.mark("release")
     flight.advance(partial(rates, True), {}, until=burn_time)
     flight.mark("burnout")

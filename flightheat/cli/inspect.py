@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 _MESH_KEYS = {"nose", "up", "mirror", "out"}
 _RECORD_KEYS = ("column", "unit", "time_column", "time_unit")
+_CHOICES = ("simulation", "stage", "sheet", "column", "time_column")
+_NOT_KEYS = ("file", "as_json", "no_plots")
 _PAIR = re.compile(r"""\s*(\w+)\s*=\s*("[^"]*"|'[^']*'|[^,]*?)\s*(?:,|$)""")
 
 
@@ -24,6 +26,7 @@ def _key(meaning: str, metavar: str) -> Any:
 
 
 def inspect(
+    context: typer.Context,
     file: Annotated[
         Path,
         typer.Argument(metavar="FILE", help="A trajectory, a record or a mesh.", readable=False),
@@ -68,28 +71,10 @@ def inspect(
         raise InputError(f"{file}: is a case. Inspect its trajectory, or: flightheat run {file}")
     systems = [text.lower() for text in units or () if "=" not in text]
     display = Display(systems[-1] if systems else UnitSystem.SI.value)
-    given = {
-        "units": _pairs("--units", [text for text in units or () if "=" in text]) or None,
-        "columns": _pairs("--columns", columns or []) or None,
-        "launch_altitude": launch_altitude,
-        "altitude_above": altitude_above,
-        "simulation": _choice(simulation),
-        "stage": _choice(stage),
-        "sheet": _choice(sheet),
-        "use_air_data": use_air_data,
-        "repair_dip": repair_dip,
-        "repair_drift": repair_drift,
-        "speed_from_altitude": speed_from_altitude,
-        "check_physics": check_physics,
-        "column": _choice(column),
-        "unit": unit,
-        "time_column": _choice(time_column),
-        "time_unit": time_unit,
-        "nose": nose,
-        "up": up,
-        "mirror": mirror,
-        "out": out,
-    }
+    given = {key: value for key, value in context.params.items() if key not in _NOT_KEYS}
+    given |= {key: _choice(given[key]) for key in _CHOICES}
+    given["units"] = _pairs("--units", [text for text in units or () if "=" in text]) or None
+    given["columns"] = _pairs("--columns", columns or []) or None
     keys: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
     is_mesh = file.suffix.lower() in (*SUFFIXES, *CAD_SUFFIXES)
     if strays := sorted(
@@ -98,7 +83,8 @@ def inspect(
         option, fit = "--" + strays[0].replace("_", "-"), "not" if is_mesh else "only"
         raise InputError(f"{file}: {option} is {fit} for a mesh, such as an STL file. Remove it.")
     if is_mesh:
-        folder = keys.pop("out", None if as_json else Path(f"{file.stem}-inspection"))
+        keys.pop("out", None)
+        folder = out or (None if as_json else Path(f"{file.stem}-inspection"))
         _inspect_mesh(file, keys, None if no_plots else folder, display, as_json)
         return
     with in_units(display):

@@ -9,7 +9,7 @@ from flightheat.cautions.caution import Caution
 from flightheat.inputs.errors import InputError
 from flightheat.inputs.phrase import Phrase
 from flightheat.inputs.quantities import Curve, CurveOf, Unit
-from flightheat.numerics.arrays import Array, floats
+from flightheat.numerics.arrays import Array, running_integral
 
 MASS = Unit("kg", positive=True, low=1e-5, high=1e8)
 THRUST_CURVE = CurveOf(Unit("s", low=0.0, high=1e4), Unit("N", low=0.0, high=1e9))
@@ -58,13 +58,13 @@ class Burn:
         time, force = thrust.x, thrust.y
         if time[0] > 0.0:
             time, force = np.r_[0.0, time], np.r_[0.0, force]
-        if not _impulse(time, force)[-1] > 1e-9:
+        if not running_integral(time, force)[-1] > 1e-9:
             raise InputError("the thrust is zero throughout. Give a positive thrust.")
         burning = slice(np.flatnonzero(force)[-1] + 2)
         time, force = time[burning], force[burning]
         if time.size > _MOST_POINTS:
             time, force = _averaged(time, force)
-        return cls(Curve(time, force), _impulse(time, force), propellant_mass)
+        return cls(Curve(time, force), running_integral(time, force), propellant_mass)
 
     @property
     def duration(self) -> float:
@@ -85,14 +85,10 @@ class Burn:
         return force, float(impulse) / self.exhaust_speed
 
 
-def _impulse(time: Array, force: Array) -> Array:
-    return floats(np.r_[0.0, np.cumsum(np.diff(time) * (force[1:] + force[:-1]) / 2.0)])
-
-
 def _averaged(time: Array, force: Array) -> tuple[Array, Array]:
     """Fewer points, each the mean thrust round it, with the same total impulse."""
     kept = time[np.linspace(0, time.size - 1, _MOST_POINTS).round().astype(int)]
     edges = np.r_[kept[0], (kept[1:] + kept[:-1]) / 2.0, kept[-1]]
     fine = np.union1d(time, edges)
-    impulse = np.interp(edges, fine, _impulse(fine, np.interp(fine, time, force)))
+    impulse = np.interp(edges, fine, running_integral(fine, np.interp(fine, time, force)))
     return kept, np.diff(impulse) / np.maximum(np.diff(edges), np.finfo(float).tiny)

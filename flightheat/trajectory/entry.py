@@ -14,7 +14,7 @@ from flightheat.inputs.errors import InputError
 from flightheat.inputs.model import Model
 from flightheat.inputs.phrase import Phrase
 from flightheat.inputs.quantities import Altitude, Speed, Unit, angle
-from flightheat.trajectory.motion import Flight, FlightState, Stop, free_flight
+from flightheat.trajectory.motion import FlightState, Integrator, Stop, free_flight
 from flightheat.trajectory.table import Event, Trajectory
 
 _EDGE_OF_SPACE = 100_000.0
@@ -82,7 +82,9 @@ class Entry(Model):
             "slow": lambda _, state: self.end_velocity - state.speed,
         }
         sine, cosine = math.sin(self.path_angle), math.cos(self.path_angle)
-        flight = Flight(FlightState(self.altitude, self.velocity * sine, self.velocity * cosine))
+        flight = Integrator(
+            FlightState(self.altitude, self.velocity * sine, self.velocity * cosine)
+        )
         flight.mark("entry")
         if flight.advance(rates, stops) == "down" and self.end_altitude <= 0.0:
             flight.mark("landing")

@@ -18,11 +18,9 @@ from flightheat.inputs.phrase import Phrase
 from flightheat.inputs.quantities import Altitude, Curve, Unit, angle
 from flightheat.numerics.constants import ATMOSPHERE, STANDARD_GRAVITY
 from flightheat.trajectory.burn import Burn
-from flightheat.trajectory.motion import Flight, FlightState, Stop, free_flight, gravity
+from flightheat.trajectory.motion import FlightState, Integrator, Stop, free_flight, gravity
 from flightheat.trajectory.stage import Stage
 from flightheat.trajectory.table import Trajectory
-
-__all__ = ["Launch", "Stage"]
 
 _SEA_LEVEL_DENSITY = 1.225
 _LOWEST_RAIL_DEGREES = 30.0
@@ -155,7 +153,7 @@ class _Rocket:
         self.end_altitude = (
             self.pad.altitude if launch.end_altitude is None else launch.end_altitude
         )
-        self.flight = Flight(self.pad)
+        self.flight = Integrator(self.pad)
         self.mode: _Mode = "held"
         self.mach_past_drag_table: dict[int, float] = {}
 

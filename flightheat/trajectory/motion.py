@@ -64,7 +64,7 @@ def free_flight(state: FlightState, along: float, lift: float = 0.0) -> Sequence
     )
 
 
-class Flight:
+class Integrator:
     """A flight being flown: `advance` it through each smooth leg, then take its `trajectory`."""
 
     def __init__(self, start: FlightState) -> None:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from flightheat.air.atmosphere import Atmosphere
-from flightheat.numerics.arrays import Array
+from flightheat.numerics.arrays import Array, running_integral
 from flightheat.numerics.constants import GAMMA, GAS_CONSTANT
 from flightheat.trajectory.table import Trajectory
 
@@ -26,7 +26,7 @@ def thin_skin_peak(trajectory: Trajectory) -> float:
     temperature, density, mach = _conditions(trajectory)
     recovery = temperature * (1.0 + _RECOVERY_FACTOR * (GAMMA - 1.0) / 2 * mach**2)
     film = _FILM * (density * mach * np.sqrt(GAMMA * GAS_CONSTANT * temperature)) ** 0.8
-    lags = np.diff(trajectory.time) * (film[1:] + film[:-1]) / 2 / _HEAT_CAPACITY
+    lags = np.diff(running_integral(trajectory.time, film)) / _HEAT_CAPACITY
     skin = peak = float(temperature[0])
     for lag, target in zip(lags.tolist(), (recovery[1:] + recovery[:-1]) / 2, strict=True):
         skin = target + (skin - target) * math.exp(-lag)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from flightheat.air.standard_atmosphere import AmbientAir, standard_profile
-from flightheat.numerics.arrays import Array
+from flightheat.numerics.arrays import Array, running_integral
 from flightheat.numerics.constants import GAS_CONSTANT, STANDARD_GRAVITY
 
 _TROPOPAUSE = 11_000.0
@@ -33,8 +33,7 @@ class LaunchSite:
         usual, usual_pressure, _ = standard_profile().at(levels)
         excess = (self.temperature - usual[0]) * np.linspace(1.0, 0.0, levels.size)
         lightening = STANDARD_GRAVITY / GAS_CONSTANT * (1.0 / usual - 1.0 / (usual + excess))
-        gain = np.cumsum(np.diff(levels) * (lightening[1:] + lightening[:-1]) / 2)
-        ratio = np.exp(np.append(0.0, gain)) * (self.pressure or usual_pressure[0])
+        ratio = np.exp(running_integral(levels, lightening)) * (self.pressure or usual_pressure[0])
         temperature = standard.temperature + np.interp(altitude, levels, excess)
         pressure = standard.pressure * np.interp(altitude, levels, ratio / usual_pressure[0])
         return AmbientAir(temperature, pressure, pressure / (GAS_CONSTANT * temperature))

@@ -10,7 +10,8 @@ from flightheat.inputs.quantities import Curve
 from flightheat.numerics.constants import EARTH_RADIUS, STANDARD_GRAVITY
 from flightheat.trajectory import motion
 from flightheat.trajectory.burn import Motor
-from flightheat.trajectory.launch import Launch, Stage
+from flightheat.trajectory.launch import Launch
+from flightheat.trajectory.stage import Stage
 
 G = STANDARD_GRAVITY
 BODY = {"diameter": 0.1, "drag_coefficient": 0.5}
