@@ -8,6 +8,7 @@ from flightheat.inputs import limits
 from flightheat.inputs.errors import InputError
 from flightheat.inputs.units import parse_quantity
 from flightheat.reading.toml import parse_toml
+from flightheat.wall.materials import bundled_material, is_ablator
 
 COATS = {"paint": "0.1 mm", "cork": "1 mm"}
 """Those that the page offers, each with its first thickness."""
@@ -110,9 +111,17 @@ def _coated(part: Json, name: str) -> _Changes:
         changes = _summed(("radius",), [layer.get("thickness") for layer in layers])
     if name == "cork":
         changes["wall",] = "ablating"
-    elif coat_of(part) and part.get("wall") == "ablating":
+    elif coat_of(part) and part.get("wall") == "ablating" and all(map(_is_inert, layers)):
         changes["wall",] = "2d" if "depth" in part or part.get("shape") == "nose" else None
     return changes | {("layers",): layers}
+
+
+def _is_inert(layer: Json) -> bool:
+    """A material of the user's own may ablate, and if it does not the run will say so."""
+    try:
+        return not is_ablator(bundled_material(str(layer.get("material"))))
+    except InputError:
+        return False
 
 
 def _with_radius(part: Json, radius: str) -> _Changes:

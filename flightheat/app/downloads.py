@@ -25,12 +25,12 @@ class Downloads:
     """Each job leaves its file in `ready`, for the page to fetch."""
 
     def __init__(self, session: Session) -> None:
-        self._desk = session
+        self._session = session
         self.ready: Download | None = None
 
     def report(self, question: Question, tell: Tell) -> None:
         """The page that the command would write."""
-        answer, display = self._desk.answer(question, tell), Display(question.units)
+        answer, display = self._session.answer(question, tell), Display(question.units)
         tell({"progress": "Writing the report"})
         is_run = question.kind == "run"
         findings = prediction_findings(answer.result, display) if is_run else answer.findings
@@ -44,9 +44,9 @@ class Downloads:
         """The case, zipped with its files if it names any. It need not be valid."""
         name, text = f"{question.name}.toml", question.text.encode(errors="replace")
         try:
-            files = {path.name: path for path in self._desk.load(question).files.values()}
+            files = {path.name: path for path in self._session.load(question).files.values()}
         except InputError:
-            folder = self._desk.folder
+            folder = self._session.folder
             files = {n: folder.file(n) for n in folder.names if n in question.text}
         files.pop(name, None)
         self.ready = Download(name, text)
@@ -56,7 +56,7 @@ class Downloads:
 
     def fitted(self, question: Question, tell: Tell) -> None:
         """The case that a fit writes, with its tables."""
-        files = self._desk.answer(question, tell).findings.files
+        files = self._session.answer(question, tell).findings.files
         self.ready = Download(f"{question.name}-fitted.zip", _zipped(files.items(), tell))
 
 

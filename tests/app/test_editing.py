@@ -117,6 +117,14 @@ def test_a_fin_takes_a_coat_a_cap_and_a_thickness_and_stays_whole(tmp_path):
     assert after(text, ["tip", "material"], None)[1].tip is None
 
 
+@pytest.mark.parametrize("coat", ["paint", "cork"])
+def test_a_heat_shield_still_ablates_when_a_coat_is_taken_off_again(coat):
+    first = text = (ROOT / "examples" / "sample-return.toml").read_text(encoding="utf-8")
+    for value in (coat, None):
+        text = edited(text, completed(text, Edit(["part", 0, "coat"], value)))
+    assert tomllib.loads(text) == tomllib.loads(first)
+
+
 def test_a_hot_spots_own_wall_has_fields_and_can_be_sized(tmp_path):
     text = FIN + 'layers = [{ material = "copper", thickness = "1 mm" }]\n'
     fields = {field["label"]: field for field in form(text)["parts"][0]["fields"]}
