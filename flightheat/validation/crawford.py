@@ -23,7 +23,7 @@ from flightheat.validation.evidence import (
     near,
 )
 from flightheat.validation.feller import RUNNING_TIME
-from flightheat.validation.rig import RANKINE, Reading, Rig, labelled, round_tip
+from flightheat.validation.rig import RANKINE, ROUND_METHODS, Reading, Rig, labelled
 from flightheat.wall.construction import Layer
 
 _RADIUS, _THICKNESS, _LENGTH = 3.025 / 2 * INCH, 0.1 * INCH, 10.5 * INCH
@@ -31,28 +31,22 @@ _STREAM = {"mach": 6.82, "total_temperature": 1100 * RANKINE, "total_pressure": 
 _STEEL = {"material": "carbon-steel", "thickness": _THICKNESS}
 _WALL_TEMPERATURE = 700 * RANKINE
 _SIBULKIN_OVER_MEASURED = {0.0: 1.09, 45.0: 1.15}
-_METHODS = ("fay-riddell", "eckert", "lees", "stine-wanlass", "sibulkin")
 _EARLY = 5.0
 
 
 def equations() -> Topic:
     """Sibulkin's forms from their own inputs, against the whole chain."""
-    rig = Rig(**_STREAM)
-    sibulkin = _read(rig, "sibulkin", floats([0.0, 90.0]))
+    sibulkin = _read("sibulkin", 0.0, 90.0)
     nose, inflow = sibulkin.film[0], sibulkin.flows[0].inflow
-    stopped, behind = (
-        stagnation(inflow.air, inflow.speed),
-        normal_shock(inflow.air, inflow.speed).air,
-    )
+    stopped = stagnation(inflow.air, inflow.speed)
+    behind = normal_shock(inflow.air, inflow.speed).air
     gradient = heating.newtonian_velocity_gradient(
         _RADIUS, stopped.pressure, inflow.air.pressure, stopped.density
     )
     # Each form is given the stagnation point's properties, with which they are the same equation.
     diameter, prandtl = 2 * _RADIUS, stopped.prandtl
-    viscosity, speed = (
-        stopped.viscosity / stopped.density,
-        inflow.speed * inflow.air.density / behind.density,
-    )
+    viscosity = stopped.viscosity / stopped.density
+    speed = inflow.speed * inflow.air.density / behind.density
     reynolds = gradient * diameter**2 / viscosity
     nusselts = {
         8: heating.sibulkin_nusselt(diameter, gradient, viscosity, prandtl),
@@ -62,7 +56,7 @@ def equations() -> Topic:
         14: heating.sibulkin_stanton(reynolds, prandtl) * reynolds * prandtl,
     }
     films = {eq: (nu * stopped.conductivity)[0] / diameter for eq, nu in nusselts.items()}
-    similar = _read(rig, "stine-wanlass", floats([0.0]))
+    similar = _read("stine-wanlass", 0.0)
     own_gradient = similar.flows[0].laminar.speed / similar.flows[0].wetted_length
     at_newtonian = similar.film[0] * np.sqrt(gradient / own_gradient)[0]
     shoulder = sibulkin.flows[1].laminar
@@ -89,8 +83,7 @@ def equations() -> Topic:
 
 def measurements() -> tuple[Topic, Panel]:
     """The heating of the hemisphere and the conduction in its shell, and a picture of that."""
-    rig, angles = Rig(**_STREAM), floats(list(_SIBULKIN_OVER_MEASURED))
-    films = {method: _read(rig, method, angles).film for method in _METHODS}
+    films = {m: _read(m, *_SIBULKIN_OVER_MEASURED).film for m in (*ROUND_METHODS, "sibulkin")}
     measured = films["sibulkin"] / list(_SIBULKIN_OVER_MEASURED.values())
     shell, solid = _model("shell"), _model("2d")
     time, share = shell.time, _conducted_percent(shell)
@@ -121,10 +114,7 @@ def measurements() -> tuple[Topic, Panel]:
             Scores(
                 "Laminar methods on the hemisphere, over measured",
                 ("Method", "At the nose", "At 45°"),
-                {
-                    "sibulkin (circular)" if m == "sibulkin" else labelled(m): list(h / measured)
-                    for m, h in films.items()
-                },
+                {labelled(m, "sibulkin"): list(h / measured) for m, h in films.items()},
                 "The report puts Sibulkin's theory 9% and 15% above its data, and the data are "
                 "recovered from that. It expects its data to be slightly low.",
             )
@@ -137,15 +127,9 @@ def measurements() -> tuple[Topic, Panel]:
     return topic, Panel("Crawford and McCauley's shell", *axes, traces, level=70.0)
 
 
-def _read(rig: Rig, method: str, angles: Array) -> Reading:
-    return rig.read(
-        _WALL_TEMPERATURE,
-        shape="sphere",
-        radius=_RADIUS,
-        stations=round_tip(angles),
-        boundary_layer="laminar",
-        laminar_method=method,
-    )
+def _read(method: str, *degrees: float) -> Reading:
+    sphere = {"shape": "sphere", "radius": _RADIUS}
+    return Rig(**_STREAM).read_round(_WALL_TEMPERATURE, method, floats(degrees), **sphere)
 
 
 def _model(wall: str) -> StationResult:

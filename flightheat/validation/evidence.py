@@ -1,7 +1,7 @@
 """What a validation finds: checks, which have a tolerance, and scores, which only compare."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -70,7 +70,7 @@ class Scores(NamedTuple):
 
     title: str
     headings: Sequence[str]
-    rows: dict[str, Sequence[float | None]]
+    rows: Mapping[str, Sequence[float | None]]
     note: str = ""
 
 
@@ -135,6 +135,6 @@ def worst_percent(ratios: Values) -> float:
     return 100 * float(np.max(np.abs(ratios - 1)))
 
 
-def ranked(rows: dict[str, list[float]]) -> dict[str, Sequence[float | None]]:
+def ranked(rows: Mapping[str, Sequence[float]]) -> dict[str, Sequence[float | None]]:
     """Rows of errors, in the order of their first."""
-    return {name: rows[name] for name in sorted(rows, key=lambda name: rows[name][0])}
+    return dict(sorted(rows.items(), key=lambda row: row[1][0]))

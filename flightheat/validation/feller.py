@@ -1,8 +1,6 @@
 """Feller's research memorandum of 1955: a swept copper cylinder at Mach 6.9."""
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,12 +11,13 @@ from flightheat.numerics.constants import ATMOSPHERE, INCH
 from flightheat.numerics.heat_table import HeatTable
 from flightheat.validation.evidence import Panel, Scores, Shortfall, Topic, Trace, at_most, near
 from flightheat.validation.rig import (
+    AZIMUTHS,
     RANKINE,
+    ROUND_METHODS,
     Reading,
     Rig,
     labelled,
     perfect_unit_reynolds,
-    round_tip,
 )
 from flightheat.wall.construction import BackFace, Layer
 from flightheat.wall.grading import Grading
@@ -37,8 +36,7 @@ _START, _UNSWEPT_EQUILIBRIUM, _SWEPT_EQUILIBRIUM = 0.5, 0.936, 0.881
 _FITTED, _MEASURED = 0.815, {0.0: 0.84, 60.8: 0.79, 75.0: 0.76}
 """Nu/sqrt(Re) behind the shock: his eq. (10), and his data by sweep."""
 _ACCURACY = 0.05
-_METHODS = ("fay-riddell", "eckert", "lees", "stine-wanlass", "goodwin", "feller")
-_AZIMUTHS = np.linspace(0.0, 90.0, 19)
+_METHODS = (*ROUND_METHODS, "goodwin", "feller")
 
 _LOW_WHEN_UNSWEPT = (
     "Unswept, the default is right on the stagnation line but low toward the shoulder, as the plot "
@@ -64,21 +62,14 @@ _ISOTHERMAL_SHORTFALL = Shortfall(
 )
 
 
-class _Mean(NamedTuple):
-    film: float
-    equilibrium: float
-
-
 def equations() -> Topic:
     """The memorandum's equations, through the `feller` method."""
-    rig = _tunnel(25)
-    unswept, swept = (_mean(rig, "feller", sweep) for sweep in (0.0, 60.8))
+    tunnel = _Tunnel(25)
+    unswept, swept = (tunnel.film("feller", sweep) for sweep in (0.0, 60.8))
     reynolds = 2 * _RADIUS * perfect_unit_reynolds(_MACH[25], _TOTAL_TEMPERATURE, 25 * ATMOSPHERE)
-    ours = _read(rig, "feller", 0.0).flows[0].inflow
+    ours = tunnel.read("feller", 0.0).flows[0].inflow
     lower = 1 - 2 * _RADIUS * (ours.air.density * ours.speed / ours.air.viscosity)[0] / reynolds
-    goodwin = {
-        sweep: _mean(rig, "goodwin", sweep).film / _measured(rig, sweep) for sweep in (0, 60.8)
-    }
+    goodwin = {sweep: tunnel.film("goodwin", sweep) / tunnel.measured(sweep) for sweep in (0, 60.8)}
     unit = "W/(m² K)"
     return Topic(
         "arithmetic",
@@ -90,19 +81,14 @@ def equations() -> Topic:
         "5%. Temperatures have his 2%.",
         [
             near("Reynolds number over 100,000, worked", 1.34, reynolds / 1e5, 0.005),
-            near("Mean coefficient unswept, worked", 405, unswept.film, 405 * _ACCURACY, unit),
-            near("Mean coefficient at 60.8°, worked", 228, swept.film, 228 * _ACCURACY, unit),
-            near(
-                "Equilibrium over total temperature, eq. (8)",
-                _UNSWEPT_EQUILIBRIUM,
-                unswept.equilibrium / _TOTAL_TEMPERATURE,
-                0.02 * _UNSWEPT_EQUILIBRIUM,
-            ),
-            near(
-                "The same at 60.8°",
-                _SWEPT_EQUILIBRIUM,
-                swept.equilibrium / _TOTAL_TEMPERATURE,
-                0.02 * _SWEPT_EQUILIBRIUM,
+            near("Mean coefficient unswept, worked", 405, unswept, 405 * _ACCURACY, unit),
+            near("Mean coefficient at 60.8°, worked", 228, swept, 228 * _ACCURACY, unit),
+            *(
+                near(name, share, tunnel.equilibrium(sweep), 0.02 * share)
+                for name, sweep, share in (
+                    ("Equilibrium over total temperature, eq. (8)", 0.0, _UNSWEPT_EQUILIBRIUM),
+                    ("The same at 60.8°", 60.8, _SWEPT_EQUILIBRIUM),
+                )
             ),
             near("Goodwin's mean over his, unswept, worked", 1.03, goodwin[0], 1.03 * _ACCURACY),
             near("The same at 60.8°, worked", 0.72, goodwin[60.8], 0.72 * _ACCURACY),
@@ -112,16 +98,13 @@ def equations() -> Topic:
 
 def measurements() -> tuple[Topic, Panel]:
     """The front half's mean coefficient against sweep, and its picture."""
-    rig, sweeps = _tunnel(25), floats(list(_MEASURED))
-    measured = floats([_measured(rig, sweep) for sweep in sweeps])
+    tunnel, sweeps = _Tunnel(25), floats(list(_MEASURED))
+    measured = floats([tunnel.measured(sweep) for sweep in sweeps])
     curve = np.union1d(sweeps, [15.0, 30.0, 45.0])
-    films = {m: floats([_mean(rig, m, sweep).film for sweep in curve]) for m in _METHODS}
+    films = {m: floats([tunnel.film(m, sweep) for sweep in curve]) for m in _METHODS}
     ratios = {method: np.interp(sweeps, curve, film) / measured for method, film in films.items()}
-    rows: dict[str, Sequence[float | None]] = {
-        "feller (circular)" if method == "feller" else labelled(method): list(ratio)
-        for method, ratio in ratios.items()
-    }
-    rows["his eq. (9)"] = list(measured[0] / measured * [_cross_flow(rig, s) for s in sweeps])
+    rows = {labelled(method, "feller"): list(ratio) for method, ratio in ratios.items()}
+    rows["his eq. (9)"] = list(measured[0] / measured * [tunnel.cross_flow(s) for s in sweeps])
     topic = Topic(
         "measurement",
         "Feller's cylinder, Mach 6.9",
@@ -157,13 +140,13 @@ def measurements() -> tuple[Topic, Panel]:
 
 def copper_cylinder() -> tuple[Topic, Panel]:
     """Conduction in his model, under the strongest heating that he tested."""
-    rig = _tunnel(33)
-    film, equilibrium = _measured(rig, 0.0), _UNSWEPT_EQUILIBRIUM * _TOTAL_TEMPERATURE
-    local = _read(rig, "fay-riddell", 0.0).film
+    tunnel = _Tunnel(33)
+    film, equilibrium = tunnel.measured(0.0), _UNSWEPT_EQUILIBRIUM * _TOTAL_TEMPERATURE
+    local = tunnel.read("fay-riddell", 0.0).film
     copper = Layer.model_validate({"material": "copper"})
     time, surface, axis = _march_cylinder(copper, local * film / _average(local), equilibrium)
     above = (surface - axis[:, None]) / RANKINE
-    heated = _average(above[:, : _AZIMUTHS.size])
+    heated = _average(above[:, : AZIMUTHS.size])
 
     # His eqs. (1) and (2): the heat stored is linear in the axis's temperature.
     capacity = floats([copper.heat_capacity(temperature) for temperature in axis]) * _RADIUS
@@ -212,42 +195,39 @@ def _march_cylinder(layer: Layer, front: Array, equilibrium: float) -> tuple[Arr
     return history.time, surface, axis.mean(axis=1)
 
 
-def _tunnel(atmospheres: int) -> Rig:
-    return Rig(
-        mach=_MACH[atmospheres],
-        total_temperature=_TOTAL_TEMPERATURE,
-        total_pressure=atmospheres * ATMOSPHERE,
-    )
+class _Tunnel:
+    """His cylinder in the stream of one total pressure, in atmospheres."""
 
+    def __init__(self, atmospheres: int) -> None:
+        totals = {
+            "total_temperature": _TOTAL_TEMPERATURE,
+            "total_pressure": atmospheres * ATMOSPHERE,
+        }
+        self._rig = Rig(mach=_MACH[atmospheres], **totals)
 
-def _read(rig: Rig, method: str, sweep: float) -> Reading:
-    return rig.read(
-        _WALL_TEMPERATURE,
-        shape="leading-edge",
-        radius=_RADIUS,
-        sweep=f"{sweep} deg",
-        stations=round_tip(_AZIMUTHS),
-        boundary_layer="laminar",
-        laminar_method=method,
-    )
+    def read(self, method: str, sweep: float) -> Reading:
+        edge = {"shape": "leading-edge", "radius": _RADIUS, "sweep": f"{sweep} deg"}
+        return self._rig.read_round(_WALL_TEMPERATURE, method, AZIMUTHS, **edge)
+
+    def film(self, method: str, sweep: float) -> float:
+        """The front half's mean."""
+        return float(_average(self.read(method, sweep).film))
+
+    def measured(self, sweep: float) -> float:
+        return self.film("feller", sweep) * _MEASURED[sweep] / _FITTED
+
+    def equilibrium(self, sweep: float) -> float:
+        """The temperature at which the front half gains no heat, over the total temperature."""
+        own = self.read("feller", sweep)
+        return float(_average(own.film * own.recovery) / _average(own.film)) / _TOTAL_TEMPERATURE
+
+    def cross_flow(self, sweep: float) -> float:
+        """His eq. (9)."""
+        inflows = (self.read("feller", angle).flows[0].inflow for angle in (0.0, sweep))
+        square, swept = (normal_shock(inflow.air, inflow.normal_speed).air for inflow in inflows)
+        ratios = swept.conductivity / square.conductivity, swept.viscosity / square.viscosity
+        return float(feller_sweep_effect(math.radians(sweep), *ratios)[0])
 
 
 def _average(values: Array) -> Array:
-    return floats(np.trapezoid(values, _AZIMUTHS) / _AZIMUTHS[-1])
-
-
-def _mean(rig: Rig, method: str, sweep: float) -> _Mean:
-    reading = _read(rig, method, sweep)
-    film = _average(reading.film)
-    return _Mean(float(film), float(_average(reading.film * reading.recovery) / film))
-
-
-def _cross_flow(rig: Rig, sweep: float) -> float:
-    inflows = (_read(rig, "feller", angle).flows[0].inflow for angle in (0.0, sweep))
-    square, swept = (normal_shock(inflow.air, inflow.normal_speed).air for inflow in inflows)
-    ratios = swept.conductivity / square.conductivity, swept.viscosity / square.viscosity
-    return float(feller_sweep_effect(math.radians(sweep), *ratios)[0])
-
-
-def _measured(rig: Rig, sweep: float) -> float:
-    return _mean(rig, "feller", sweep).film * _MEASURED[sweep] / _FITTED
+    return floats(np.trapezoid(values, AZIMUTHS) / AZIMUTHS[-1])

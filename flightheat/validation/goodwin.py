@@ -17,13 +17,12 @@ from flightheat.validation.evidence import (
     ranked,
     rms_percent,
 )
-from flightheat.validation.rig import RANKINE, Rig, labelled, round_tip
+from flightheat.validation.rig import AZIMUTHS, RANKINE, ROUND_METHODS, Rig, labelled
 
 _MACH, _TOTAL_TEMPERATURE, _REYNOLDS = 3.9, 530 * RANKINE, 1890.0
 _WALL_TEMPERATURE = 565 * RANKINE
 """The model was kept 20 to 50 degF above the total temperature."""
-_METHODS = ("fay-riddell", "eckert", "lees", "stine-wanlass", "goodwin")
-_AZIMUTHS = np.linspace(0.0, 90.0, 19)
+_METHODS = (*ROUND_METHODS, "goodwin")
 _TABLE_UNIT = "Btu/(ft² h °F)"
 
 
@@ -58,7 +57,7 @@ def measurements() -> tuple[Topic, Panel]:
     films = {(m, angle): _film(rig, m, angle) for m in _METHODS for angle in np.unique(yaw)}
     ratios = {
         method: np.array(
-            [np.interp(a, _AZIMUTHS, films[method, y]) for y, a in zip(yaw, azimuth, strict=True)]
+            [np.interp(a, AZIMUTHS, films[method, y]) for y, a in zip(yaw, azimuth, strict=True)]
         )
         / measured
         for method in _METHODS
@@ -98,7 +97,7 @@ def measurements() -> tuple[Topic, Panel]:
         for angle in (0, 44)
         for trace in (
             Trace(f"measured, {angle}° yaw", azimuth[yaw == angle], measured[yaw == angle], True),
-            Trace(f"default, {angle}° yaw", _AZIMUTHS, films["fay-riddell", angle]),
+            Trace(f"default, {angle}° yaw", AZIMUTHS, films["fay-riddell", angle]),
         )
     ]
     axes = "Angle from the stagnation line (deg)", f"Film coefficient ({_TABLE_UNIT})"
@@ -118,13 +117,6 @@ def _tunnel() -> Rig:
 
 
 def _film(rig: Rig, method: str, yaw: float) -> Array:
-    reading = rig.read(
-        _WALL_TEMPERATURE,
-        shape="leading-edge",
-        radius=INCH / 2,
-        sweep=f"{yaw} deg",
-        stations=round_tip(_AZIMUTHS),
-        boundary_layer="laminar",
-        laminar_method=method,
-    )
+    edge = {"shape": "leading-edge", "radius": INCH / 2, "sweep": f"{yaw} deg"}
+    reading = rig.read_round(_WALL_TEMPERATURE, method, AZIMUTHS, **edge)
     return from_si(reading.film, _TABLE_UNIT, "W/(m^2 K)")

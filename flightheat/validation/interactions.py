@@ -1,7 +1,6 @@
 """Peak heating on ramps and flares and under impinging shocks, against tunnels."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 from flightheat.heating.interaction import peak_factor, ramp_rise, shock_rise
@@ -15,7 +14,7 @@ def peaks() -> Topic:
     runs = published_table("interaction_peaks")
     rises, measured = floats([_rise(run) for run in runs]), runs["peak"] / runs["upstream"]
     ours, worst = peak_factor(rises), peak_factor(rises, worst=True)
-    rows: dict[str, Sequence[float | None]] = {
+    rows = {
         f"{run['name']}, {run['angle']}° {run['kind']}, Mach {run['mach']:g}": figures
         for run, *figures in zip(runs, measured, ours, worst, strict=True)
     }

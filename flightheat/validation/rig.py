@@ -16,6 +16,10 @@ from flightheat.trajectory.flight import Flight
 from flightheat.trajectory.steady import Steady
 
 RANKINE = 1 / 1.8
+AZIMUTHS = np.linspace(0.0, 90.0, 19)
+"""Degrees round the front of a cylinder."""
+ROUND_METHODS = ("fay-riddell", "eckert", "lees", "stine-wanlass")
+"""The laminar methods that suit any round tip."""
 
 
 class Reading(NamedTuple):
@@ -52,16 +56,19 @@ class Rig:
         gain, film = floats(gains), floats(films)
         return Reading(gain - film * wall_temperature, film, gain / film, flows)
 
+    def read_round(
+        self, wall_temperature: float, method: str, degrees: Array, **keys: Any
+    ) -> Reading:
+        """Laminar heating by one method, at angles from a round tip's stagnation point."""
+        stations = {f"at {index}": f"{angle} deg" for index, angle in enumerate(degrees)}
+        laminar = {"boundary_layer": "laminar", "laminar_method": method}
+        return self.read(wall_temperature, stations=stations, **laminar, **keys)
 
-def round_tip(degrees: Array) -> dict[str, str]:
-    """Stations at angles from the stagnation point."""
-    return {f"at {index}": f"{angle} deg" for index, angle in enumerate(degrees)}
 
-
-def labelled(method: str) -> str:
-    """A method's name, marked if it is the default on round tips or in turbulent flow."""
+def labelled(method: str, circular: str = "") -> str:
+    """A method's name, marked if it is a default, or if the data were found with it."""
     is_default = method in (DEFAULTS["laminar and round"], DEFAULTS["turbulent"])
-    return f"{method} (default)" if is_default else method
+    return method + " (default)" * is_default + " (circular)" * (method == circular)
 
 
 def perfect_unit_reynolds(mach: Values, total_temperature: Values, total_pressure: Values) -> Array:

@@ -104,6 +104,8 @@ def _values(table: Path) -> Iterator[Value]:
                 if regime not in REGIMES:
                     raise unknown("regime", regime, REGIMES)
                 stream = tuple((key, _number(row, h)) for h, key in _STREAM.items() if row.get(h))
+                if 0 < len(stream) < len(_STREAM):
+                    raise InputError(f"give all of {', '.join(_STREAM)}, or none of them.")
                 for heading in (heading for heading in headings if row[heading]):
                     quantity, factor = QUANTITIES[heading.partition("_")[2]]
                     yield Value(

@@ -34,8 +34,7 @@ def comparisons(sets: Sequence[DataSet]) -> list[Topic]:
 
 
 def _overview(judged: Sequence[Point], pooled: Sequence[Point]) -> Topic:
-    measured = [point for point in judged if point.published.is_measured]
-    pooled = [point for point in pooled if point.published.is_measured]
+    measured, pooled = ([p for p in own if _is_measured_heating(p)] for own in (judged, pooled))
     checks = []
     if pooled:
         name = f"Measured heating, {len(pooled)} points"
@@ -49,7 +48,7 @@ def _overview(judged: Sequence[Point], pooled: Sequence[Point]) -> Topic:
         least = float(_ratios(heating).min())
         checks.append(Check("Lowest heating over computed", None, least, _LEAST_COMPUTED, np.inf))
     tunnel, solved = (_grouped(points, lambda p: p.place) for points in (measured, heating))
-    rows: dict[str, Sequence[float | None]] = {
+    rows = {
         place: [*_figures(tunnel.get(place, ())), *_figures(solved.get(place, ()))]
         for place in sorted({*tunnel, *solved}, key=lambda name: (-len(tunnel.get(name, ())), name))
     }
@@ -95,7 +94,12 @@ def _chart(by_place: dict[str, list[Point]]) -> Chart:
 
 def _topic(data: DataSet, points: Sequence[Point]) -> Topic:
     heating = [point for point in points if point.published.quantity != "pressure"]
-    checks, shown = [], {}
+    pressures = [p for p in points if p.published.quantity == "pressure"]
+    # Computed pressures are judged in the overview.
+    shown = {}
+    if pressures and (not heating or any(p.published.is_measured for p in pressures)):
+        shown["Pressure"] = _figures(pressures)
+    checks = []
     for group, own in _grouped(heating, lambda point: point.published.group).items():
         judged = [point for point in own if point.is_judged]
         if len(judged) < _FEWEST_IN_GROUP:
@@ -106,8 +110,12 @@ def _topic(data: DataSet, points: Sequence[Point]) -> Topic:
         name, mean = f"{group}, {len(judged)} points", float(_ratios(judged).mean())
         checks.append(Check(name, None, mean, *_GROUP_SPAN, shortfall=shortfall))
     headings = ("Group", "Points", "Ours over published", "Error (% rms)")
-    scores = [Scores(f"{data.source.title}, not judged", headings, dict(shown))] if shown else []
+    scores = [Scores(f"{data.source.title}, not judged", headings, shown)] if shown else []
     return Topic("sets", data.source.title, data.source.credit, checks, scores)
+
+
+def _is_measured_heating(point: Point) -> bool:
+    return point.published.is_measured and point.published.quantity != "pressure"
 
 
 def _computed_kind(point: Point) -> str:

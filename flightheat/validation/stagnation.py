@@ -1,11 +1,12 @@
 """Stagnation points and lines: modern tunnels, and FIRE II."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from flightheat.air.equilibrium import sutherland
-from flightheat.numerics.arrays import floats
+from flightheat.numerics.arrays import Array, floats
 from flightheat.numerics.constants import COLD_SPECIFIC_HEAT, GAMMA, GAS_CONSTANT
 from flightheat.prediction.simulate import simulate
 from flightheat.validation.evidence import (
@@ -20,9 +21,8 @@ from flightheat.validation.evidence import (
     ranked,
     rms_percent,
 )
-from flightheat.validation.rig import Rig, labelled
+from flightheat.validation.rig import ROUND_METHODS, Rig, labelled
 
-_METHODS = ("fay-riddell", "eckert", "lees", "stine-wanlass")
 _CODES = ("DPLR", "LAURA", "US3D")
 _CAP_SHORTFALL = (
     "On this cap Ellison's gradient is about 20% above Zoby and Sullivan's. On a like cap our "
@@ -65,22 +65,22 @@ def tunnels() -> tuple[Topic, Panel]:
     table = published_table("tunnel_stagnation")
     sphere, swept = table["shape"] == "sphere", table["sweep_deg"] > 0
     kinds = {"Spheres": sphere, "Cylinders": ~sphere & ~swept, "Swept": swept}
-    default = floats([_over_measured(row, None) for row in table])
-    ratios = {m: floats([_over_measured(row, m) for row in table]) for m in _METHODS}
+    models = np.array([_model(row) for row in table])
+    default = floats([model() for model in models])
+    free = floats([model(boundary_layer="transition") for model in models])
+
+    def ratios(method: str, chosen: Any = ...) -> Array:
+        return floats([model(laminar_method=method) for model in models[chosen]])
+
     rows = ranked(
         {
             labelled(method): [rms_percent(r), *(float(r[kind].mean()) for kind in kinds.values())]
-            for method, r in ratios.items()
+            for method, r in zip(ROUND_METHODS, map(ratios, ROUND_METHODS), strict=True)
         }
     )
     for method, suited in (("sibulkin", sphere), ("goodwin", ~sphere)):
-        rows[method] = [None] + [
-            float(np.mean([_over_measured(row, method) for row in table[kind]]))
-            if suited[kind].all()
-            else None
-            for kind in kinds.values()
-        ]
-    free = floats([_over_measured(row, None, "transition") for row in table])
+        means = (ratios(method, k).mean() if suited[k].all() else None for k in kinds.values())
+        rows[method] = [None, *means]
     topic = Topic(
         "measurement",
         "Stagnation heating in tunnels",
@@ -106,7 +106,7 @@ def tunnels() -> tuple[Topic, Panel]:
 def fire_2() -> Topic:
     """An entry at 11 km/s."""
     table = published_table("fire_2")
-    shares: dict[str, list[float]] = {labelled(method): [] for method in _METHODS}
+    shares: dict[str, list[float]] = {labelled(method): [] for method in ROUND_METHODS}
     checks = []
     for row in table:
         rig = Rig(
@@ -118,7 +118,7 @@ def fire_2() -> Topic:
         flux = result["model.stagnation"].convective_flux[0] / 1e4
         name = f"Convective flux at {row['time_s']} s"
         checks.append(near(name, round(computed), flux, 0.15 * computed, "W/cm²"))
-        for method in _METHODS:
+        for method in ROUND_METHODS:
             reading = rig.read(wall, **nose, laminar_method=method)
             shares[labelled(method)].append(reading.flux[0] / 1e4 / computed)
     return Topic(
@@ -131,23 +131,21 @@ def fire_2() -> Topic:
             Scores(
                 "Laminar methods on FIRE II, over CFD",
                 ("Method", *(f"At {time} s" for time in table["time_s"])),
-                dict(shares),
+                shares,
             )
         ],
     )
 
 
-def _over_measured(row: Any, method: str | None, boundary_layer: str = "laminar") -> float:
+def _model(row: Any) -> Callable[..., float]:
+    """Gives our heating of one tunnel model over the measured, for any of a part's keys."""
     temperature, wall = float(row["T_inf_K"]), float(row["T_wall_K"])
     speed = row["mach"] * np.sqrt(GAMMA * GAS_CONSTANT * temperature)
     mass_flux = float(row["Re_per_m"] * sutherland(temperature))
     driving = COLD_SPECIFIC_HEAT * (temperature - wall) + speed**2 / 2
-    edge = {"shape": "leading-edge", "sweep": f"{row['sweep_deg']} deg"}
-    reading = Rig(velocity=speed, temperature=temperature, density=mass_flux / speed).read(
-        wall,
-        **({"shape": "sphere"} if row["shape"] == "sphere" else edge),
-        radius=row["radius_m"],
-        laminar_method=method,
-        boundary_layer=boundary_layer,
-    )
-    return float(100 * reading.flux[0] / (mass_flux * driving) / row["stanton_x100"])
+    measured = mass_flux * driving * row["stanton_x100"] / 100
+    rig = Rig(velocity=speed, temperature=temperature, density=mass_flux / speed)
+    part = {"shape": str(row["shape"]), "radius": row["radius_m"], "boundary_layer": "laminar"}
+    if row["shape"] != "sphere":
+        part |= {"shape": "leading-edge", "sweep": f"{row['sweep_deg']} deg"}
+    return lambda **keys: float(rig.read(wall, **part | keys).flux[0] / measured)

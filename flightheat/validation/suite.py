@@ -4,7 +4,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from flightheat.validation import (
-    ablation,
     bodies,
     crawford,
     feller,
@@ -18,6 +17,7 @@ from flightheat.validation import (
     tendeland,
     zoby,
 )
+from flightheat.validation.ablation import arc_jet, radiation, workshop
 from flightheat.validation.evidence import Chart, Topic
 from flightheat.validation.set_files import BUNDLED, read_sets
 
@@ -63,6 +63,10 @@ def run_validation(flights_folder: Path | None = None) -> list[Topic]:
         interactions.peaks(),
         shell,
         replace(copper, chart=conduction),
-        *ablation.topics(),
+        workshop.b_prime_table(),
+        workshop.cases(),
+        radiation.fits(),
+        arc_jet.covington(),
+        radiation.fire_2(),
         *([flights.hifire(records)] if records else []),
     ]

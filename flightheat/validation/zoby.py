@@ -79,9 +79,7 @@ def comparisons() -> list[Topic]:
     on_cones = _ratios(sharp)
     on_blunt = [_ratios(_points(blunt, radius)) for radius in (_ASSUMED_RADIUS, *_OTHER_RADII)]
     rows = {
-        f"{m} (circular)" if m == _CIRCULAR else labelled(m): [
-            rms_percent(ratios[m]) for ratios in (on_cones, *on_blunt)
-        ]
+        labelled(m, _CIRCULAR): [rms_percent(ratios[m]) for ratios in (on_cones, *on_blunt)]
         for m in _METHODS
     }
     best = min((m for m in _METHODS if m != _CIRCULAR), key=lambda m: rms_percent(on_cones[m]))

@@ -45,11 +45,21 @@ def test_a_new_set_is_scored(folder):
     assert scores["Measured ratio"] == pytest.approx(1.0, abs=0.02)  # Air's properties by hand.
 
 
+def test_measured_pressures_are_shown_and_are_not_taken_for_heating(folder):
+    (folder / "data.csv").write_text("station,measured_Pa\nplate.a,50662.5\n")
+    assert validate(folder)[0] == 0
+    summary = read_summary(folder / "out")
+    assert summary["checks"] == []
+    shown = summary["scores"]["A plate, not judged"]["Pressure"]
+    assert shown["Ours over published"] == pytest.approx(2.0, rel=1e-3)  # A plate has the stream's.
+
+
 @pytest.mark.parametrize(
     ("table", "message"),
     [
         (HEAD + "plate.z,5\n", "line 2: unknown station"),
         (HEAD + "plate.a,5\nplate.b,hot\n", "line 3: measured_W_m2_K must be a number"),
+        ("stream_K,measured_W_m2\n300,5\n", "line 2: give all of stream_m_s"),
         (HEAD, "holds no values"),
         ("station,measured_Btu\nplate.a,5\n", "unknown column"),
         ("station,flux\nplate.a,5\n", "no column holds values"),

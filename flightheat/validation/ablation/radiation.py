@@ -1,7 +1,5 @@
 """Radiation from the shock layer: the fits, and FIRE II's gauge."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from flightheat.heating.radiation import brandis_johnston, tauber_sutton
@@ -32,17 +30,15 @@ def fits() -> Topic:
 
 def fire_2() -> Topic:
     """The gauge read convection and the radiation that it absorbed."""
-    checks, parts = [], dict[str, Sequence[float | None]]()
+    checks, parts = [], {}
     for row in published_table("fire_2_total"):
         rig = Rig(velocity=row["V_m_s"], temperature=row["T_inf_K"], density=row["rho_kg_m3"])
         nose = {"shape": "sphere", "radius": row["nose_radius_m"], "boundary_layer": "laminar"}
         station = simulate(rig.case(float(row["T_wall_K"]), **nose))["model.stagnation"]
         convected = float(station.convective_flux[0]) / 1e4
         incident = float(station.extras.get("shock_radiation_W_m2", [0.0])[0]) / 1e4
-        total, read = (
-            convected + _BERYLLIUM_ABSORBS * incident,
-            float(row["q_total_measured_W_cm2"]),
-        )
+        total = convected + _BERYLLIUM_ABSORBS * incident
+        read = float(row["q_total_measured_W_cm2"])
         checks.append(near(f"Total flux at {row['t_s']} s", read, total, 0.3 * read, "W/cm²"))
         parts[f"{row['t_s']} s"] = convected, incident, total, read
     return Topic(

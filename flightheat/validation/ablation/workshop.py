@@ -29,6 +29,11 @@ from flightheat.wall.materials import bundled_material
 CASES = ("1.0", "2.1", "2.2", "2.3")
 _THICKNESS, _HEATED, _RAMP, _END = 0.05, 60.0, 0.1, 120.0
 _SETTLING = 2.0
+_FRONTS = {
+    "char front": ("char_depth_m", "char_front_mm"),
+    "pyrolysis front": ("pyrolysis_depth_m", "virgin_front_mm"),
+}
+"""Our column, and theirs."""
 
 
 def _tacot_char() -> Char:
@@ -96,10 +101,7 @@ def compared(name: str, ours: StationResult, theirs: NDArray[Any]) -> Iterator[C
     yield largest("sensors", sensors, 25.0, "K")
     gas = at(ours.extras["gas_flux_kg_m2_s"])[heating] / theirs["mdot_gas_kg_m2s"][heating]
     yield largest("gas flux", 100 * (gas - 1), 5.0, "%")
-    for front, column, key in (
-        ("char front", "char_depth_m", "char_front_mm"),
-        ("pyrolysis front", "pyrolysis_depth_m", "virgin_front_mm"),
-    ):
+    for front, (column, key) in _FRONTS.items():
         yield largest(front, 1e3 * at(ours.extras[column]) - theirs[key], 0.3, "mm")
     if cooling.any() and (receded := float(theirs["recession_mm"][-1])):
         recession = 1e3 * ours.extras["recession_m"][-1]
@@ -142,16 +144,14 @@ def cases() -> Topic:
         at_most("Energy balance, largest error", 1e6 * energy, 100.0, "ppm"),
         at_most("Mass balance, largest error", 1e6 * mass, 100.0, "ppm"),
     ]
-    fronts = []
-    for label, column, key in (
-        ("surface", "recession_m", "recession_mm"),
-        ("char front", "char_depth_m", "char_front_mm"),
-        ("pyrolysis front", "pyrolysis_depth_m", "virgin_front_mm"),
-    ):
-        fronts += [
+    fronts = [
+        trace
+        for label, (column, key) in {"surface": ("recession_m", "recession_mm"), **_FRONTS}.items()
+        for trace in (
             Trace(label, ours["2.3"].time, 1e3 * ours["2.3"].extras[column]),
             Trace(label, theirs["2.3"]["t_s"], theirs["2.3"][key], points=True),
-        ]
+        )
+    ]
     wall = [
         Trace("ours", ours["Stardust"].time, ours["Stardust"].surface_temperature),
         Trace("PATO", flown["t_s"][::2], flown["T_wall_K"][::2], points=True),
