@@ -115,7 +115,8 @@ def _shorten_signature(app, what, name, value, options, signature, returns):
 
 def _front_page(app, page, source):
     if page == "index":
-        readme = Path(app.srcdir).with_name("README.md").read_text(encoding="utf-8")
+        app.env.note_dependency(path := Path(app.srcdir).with_name("README.md"))
+        readme = path.read_text(encoding="utf-8")
         contents = "\n".join(f"site/{section}" for section in _SECTIONS)
         source[0] = readme.replace("](docs/", "](") + f"\n```{{toctree}}\n:hidden:\n{contents}\n```"
 

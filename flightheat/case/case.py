@@ -170,4 +170,5 @@ class Case(Noted):
 
     def with_part(self, part: Part) -> Self:
         """A copy with `part` in place of the one of the same name."""
-        return self.replace(parts=tuple(part if p.name == part.name else p for p in self.parts))
+        old = self.part(part.name)
+        return self.replace(parts=tuple(part if own is old else own for own in self.parts))

@@ -15,13 +15,7 @@ from flightheat.inputs import limits
 from flightheat.inputs.errors import InputError, located, unknown
 from flightheat.inputs.model import Name
 from flightheat.inputs.phrase import Phrase
-from flightheat.inputs.quantities import (
-    DISTANCE,
-    SIZE,
-    Unit,
-    angle,
-    is_from_file,
-)
+from flightheat.inputs.quantities import DISTANCE, SIZE, Unit, angle, is_from_file
 from flightheat.inputs.units import parse_quantity
 from flightheat.numerics.triangles import Triangles
 
@@ -78,12 +72,6 @@ def _distance(body: Body, position: Position) -> float:
     return body.distance_round(position.value) or position.value * body.tip_radius
 
 
-def round_capsule_corner(body: Body, share: float = 0.2) -> float:
-    """The distance to a share of the way round it. It is hottest a little past where it starts."""
-    start, end = body.distances[1], body.distances[-3]
-    return float(start + share * (end - start))
-
-
 class _Place(NamedTuple):
     """A part's share of an outline that several parts make."""
 
@@ -135,7 +123,13 @@ class Geometry(Shaped, Noted):
     @property
     def span(self) -> tuple[float, float]:
         """Where the part starts and ends, along the surface of `body`."""
-        return self._start, self.extent
+        return self._place.span[0] if self._place else 0.0, self.extent
+
+    @property
+    def joint(self) -> float:
+        """Along the surface to its very end, of which its `span` stops just short."""
+        start, end = self.span
+        return end + _CLEAR_OF_JOINT * (end - start) * self.is_joined
 
     @property
     def points(self) -> dict[str, Point]:
@@ -173,7 +167,8 @@ class Geometry(Shaped, Noted):
             shares, extent = {"front": 0.1, "middle": 0.5, "end": 1.0}, self.extent
             defaults |= {name: share * extent for name, share in shares.items()}
         if self.shape == "capsule":
-            defaults["corner"] = round_capsule_corner(body)
+            start, end = body.distances[[1, -3]]  # It is hottest a little past where it starts.
+            defaults["corner"] = float(start + 0.2 * (end - start))
         return {"surface": 0.0} if self.shape == "prescribed" else defaults
 
     @property
@@ -200,10 +195,6 @@ class Geometry(Shaped, Noted):
         part = _with_place(part, _places(chain, _whole_body(chain))[place.number])
         part._check_reach()
         return part
-
-    @property
-    def _start(self) -> float:
-        return self._place.span[0] if self._place else 0.0
 
     @model_validator(mode="after")
     def _check_place(self) -> Self:

@@ -14,13 +14,7 @@ from flightheat.inputs import limits
 from flightheat.inputs.errors import InputError, located, unknown
 from flightheat.inputs.model import Name
 from flightheat.inputs.phrase import Phrase
-from flightheat.inputs.quantities import (
-    SIZE,
-    Distance,
-    Fraction,
-    Temperature,
-    Unit,
-)
+from flightheat.inputs.quantities import SIZE, Distance, Fraction, Temperature, Unit
 from flightheat.numerics.arrays import Indices
 from flightheat.wall.construction import BackFace, Layer, Tip, total_thickness
 from flightheat.wall.materials import NamedMaterial, is_ablator
@@ -222,12 +216,6 @@ class Part(Heated):
     @property
     def zone_names(self) -> list[str]:
         return [zone.name for zone in self.zones]
-
-    @property
-    def joint(self) -> float:
-        """Along the surface to its very end, of which its `span` stops just short."""
-        start, end = self.span
-        return end + 1e-3 * (end - start) * self.is_joined
 
     @property
     def names_its_wall(self) -> bool:

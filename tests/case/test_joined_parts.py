@@ -87,3 +87,9 @@ def test_a_bay_too_hot_for_electronics_is_in_the_answer(power, is_hot):
     bay = {"kind": "bay", "heat_capacity": 10.0, "area": 0.1, "film_coefficient": 5.0}
     result = fh.simulate(case(NOSE | {"back": bay | {"power": power}}))
     assert any(warning.is_a(HOT_BAY) for warning in result.warnings) == is_hot
+
+
+def test_a_part_that_replaces_none_is_refused_and_not_dropped():
+    case = fh.load_case("uncertainty")
+    with pytest.raises(fh.InputError, match="unknown part 'other'"):
+        case.with_part(case.parts[0].replace(name="other"))

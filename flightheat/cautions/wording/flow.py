@@ -30,7 +30,7 @@ DISPUTED_SWEEP = Kind(
     "disputed-sweep",
     Severity.DOUBT,
     "the edge is laminar {when}, and at 60 deg of sweep or more tunnels disagree: Feller measured "
-    "1.3 to 1.7 times the default method's mean heating. The worst basis allows for that, and "
+    "1.3 to 1.7 times the default method's mean heating. The worst case allows for that, and "
     'laminar_method = "feller-local" shows it.',
 )
 BEHIND_SPHERE = Kind(
