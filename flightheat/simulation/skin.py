@@ -147,19 +147,11 @@ class Skin:
         With `near`, the only edge is the nearest to that point.
         """
         ends, outward, faces = self._knives
-        vectors, surface, spots = ends[:, 1] - ends[:, 0], self._read, []
+        vectors = ends[:, 1] - ends[:, 0]
         sweeps = edge_sweep(unit(vectors), outward, directions).min(axis=1)
         leading = np.flatnonzero(sweeps < MOST_SWEEP - 1e-9)
-        for vertex in np.unique((surface.vertices @ directions.T).argmin(axis=0)):
-            tip, around = (
-                surface.vertices[vertex],
-                np.flatnonzero((surface.faces == vertex).any(axis=1)),
-            )
-            normals, is_there = surface.normals[around], (ends == tip).all(axis=2).any(axis=1)
-            axis = unit(surface.areas[around] @ normals)
-            is_pointed = (normals @ axis).max() < _POINTED
-            if is_pointed and (np.sin(sweeps[is_there]) > _SQUARE).all():
-                spots.append(self._sharp(tip, axis, int(around[0])))
+        foremost = np.unique((self._read.vertices @ directions.T).argmin(axis=0)).tolist()
+        spots = [spot for vertex in foremost if (spot := self._apex(vertex, sweeps))]
         along = np.full(len(ends), 0.5)
         if near is not None:
             along = np.clip(dots(near - ends[:, 0], vectors) / dots(vectors, vectors), 0.0, 1.0)
@@ -211,6 +203,21 @@ class Skin:
             )
             found.append(depths[is_hit].min(initial=np.inf))
         return floats(found)
+
+    def _apex(self, vertex: int, sweeps: Array) -> Spot | None:
+        """A sharp point; or where two knife edges meet, the edge that would round the corner."""
+        surface, (ends, outward, _) = self._read, self._knives
+        tip = surface.vertices[vertex]
+        around = np.flatnonzero((surface.faces == vertex).any(axis=1))
+        normals, is_there = surface.normals[around], (ends == tip).all(axis=2).any(axis=1)
+        axis = unit(surface.areas[around] @ normals)
+        if (normals @ axis).max() < _POINTED and (np.sin(sweeps[is_there]) > _SQUARE).all():
+            return self._sharp(tip, axis, int(around[0]))
+        if is_there.sum() != 2 or sweeps[is_there].max() > MOST_SWEEP - 1e-9:
+            return None
+        one, other = unit(ends[is_there].sum(axis=1) - 2 * tip)
+        facing = unit(outward[is_there].sum(axis=0))
+        return self._sharp(tip, facing, int(around[0]), unit(one - other))
 
     @cached_property
     def _read(self) -> Surface:

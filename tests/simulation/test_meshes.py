@@ -121,6 +121,18 @@ def test_a_knife_edge_is_a_cylinder_of_its_stated_radius():
     assert_within(warning(mesh, say.TIGHT).values["lower"], alone - section, 0.1)
 
 
+def test_two_swept_knife_edges_meet_in_an_unswept_one():
+    back, half, thick = 0.1, 0.3, 0.02  # Swept 18 degrees.
+    nose, left, right = [0.0, 0.0, 0.0], [back, -half, 0.0], [back, half, 0.0]
+    top, keel = [0.3, 0.0, thick], [0.3, 0.0, -thick]
+    sides = [nose, top, right], [nose, left, top], [nose, right, keel], [nose, keel, left]
+    arrow = as_part(np.array([*sides, [top, keel, right], [top, left, keel]]))
+    mesh = fly(DASH, COARSE, **arrow, **STEEL, wall="layers", edge_radius=0.002)
+    edge = fly(DASH, COARSE, shape="leading-edge", radius=0.002, **STEEL, wall="layers")
+    peaks = (each.parts["p"].peak_surface_temperature for each in (mesh, edge))
+    assert_within(*peaks, 0.005)  # As for a straight knife edge.
+
+
 def test_a_fin_of_no_thickness_has_a_knife_edge(tmp_path):
     fin = np.array([[[0.0, 0.0, 0.0], [0.2, 0.0, 0.0], [0.2, 0.0, 0.1]]])
     spots = skin_of(read(tmp_path, fin, mirror=False)[0], 0.002).sharp_spots(np.eye(3)[:1])
