@@ -31,6 +31,8 @@ Conductivity = Annotated[
 ]
 ShareLeft = Annotated[Curve, CurveOf(TEMPERATURE, Unit("", low=0.0))]
 
+_LARGEST_SHARE = 3.0
+"""Cold metals and hot graphite are stronger than at room temperature, but not by this much."""
 _AMERICAN = {"aluminum": "aluminium", "fiber": "fibre", "molded": "moulded"}
 _TRADE_NAMES = {
     **dict.fromkeys(["fiberglass", "fibreglass", "g10", "g12", "fr4", "gfrp"], "glass-epoxy"),
@@ -98,6 +100,8 @@ class Material(Model):
                 f"must be about 1 at room temperature, not {cold:.3g}. Give shares of the value "
                 'there, such as [["20 degC", 1], ["200 degC", 0.6], ["400 degC", 0]].'
             )
+        if curve and (most := float(curve.y.max())) > _LARGEST_SHARE:
+            raise InputError(f"holds {most:g}, which is no share. Write 50% as 0.5.")
         return curve
 
     @model_validator(mode="after")

@@ -237,6 +237,7 @@ def test_strength_and_stiffness_are_the_lowest_of_their_sources(name):
     [
         ([["20 degC", 100], ["200 degC", 60]], "about 1 at room temperature, not 100"),
         ([["200 degC", 0.6], ["400 degC", 0]], "about 1 at room temperature, not 0.6"),
+        ([["20 degC", 1], ["200 degC", 50]], "holds 50, which is no share"),
         ([["20 degC", 1], ["400 degC", -0.1]], "at least 0"),
         ([["20 degC", "310 MPa"]], "plain number"),
     ],
