@@ -20,7 +20,7 @@ from flightheat.inputs.errors import InputError
 from flightheat.inputs.model import Model
 from flightheat.inputs.phrase import Phrase
 from flightheat.inputs.quantities import ALTITUDE, Unit
-from flightheat.numerics.arrays import Array, Values, floats
+from flightheat.numerics.arrays import Array, Values, floats, running_integral
 from flightheat.numerics.constants import STANDARD_GRAVITY
 
 __all__ = ["AmbientAir", "Atmosphere", "Sounding"]
@@ -210,13 +210,11 @@ def _measured_day(sounding: Sounding) -> AirProfile:
 
 def _warmed(altitude: Array, warming: Array, anchor: float, anchor_air: AmbientAir) -> AirProfile:
     """The standard day plus `warming`, in hydrostatic balance through the air at one altitude."""
-    from scipy.integrate import cumulative_trapezoid
-
     standard = AirProfile.of(altitude, standard_profile().at(altitude))
     temperature = standard.temperature + warming
     # d(ln p)/dH = -g/(R T). Only its change is integrated, so no warming gives the standard day.
     change = (1.0 / standard.temperature - 1.0 / temperature) / _gas_constant(altitude)
-    lift = STANDARD_GRAVITY * cumulative_trapezoid(change, geopotential(altitude), initial=0)
+    lift = STANDARD_GRAVITY * running_integral(geopotential(altitude), change)
 
     def through_anchor(logarithm: Array, value: Array) -> Array:
         return floats(logarithm + np.log(value) - np.interp(anchor, altitude, logarithm))

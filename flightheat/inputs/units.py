@@ -55,6 +55,8 @@ _AMBIGUOUS = {
 # Pint takes half a second to start, so its answers for the commonest units are kept here.
 COMMON_UNITS = {
     **{si_unit: (si_unit, 1.0, 0.0) for si_unit in ("s", "m", "m/s", "rad", "K", "Pa", "W/m^2")},
+    "1/s": ("1/s", 1.0, 0.0),
+    "s^-1": ("1/s", 1.0, 0.0),
     "sec": ("s", 1.0, 0.0),
     "mm": ("m", 1e-3, 0.0),
     "cm": ("m", 1e-2, 0.0),
@@ -62,6 +64,7 @@ COMMON_UNITS = {
     "in": ("m", INCH, 0.0),
     "ft": ("m", FOOT, 0.0),
     "ft/s": ("m/s", FOOT, 0.0),
+    "km/s": ("m/s", 1e3, 0.0),
     "deg": ("rad", math.pi / 180, 0.0),
     "degC": ("K", 1.0, 273.15),
     "degF": ("K", 5 / 9, 459.67 * 5 / 9),
