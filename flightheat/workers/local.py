@@ -4,7 +4,6 @@ Threads gain nothing, as most of a flight holds the GIL.
 """
 
 import logging
-import os
 import pickle
 import threading
 import time
@@ -26,12 +25,10 @@ log = logging.getLogger("flightheat")
 
 
 def usable_cores() -> int:
-    """Those that this process is allowed to run on. A helper has only its own."""
-    if is_worker.is_set():
-        return 1
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """Those that its affinity and its container's quota allow. A helper has only its own."""
+    from loky import cpu_count
+
+    return 1 if is_worker.is_set() else int(cpu_count())
 
 
 class _Batch:

@@ -37,7 +37,11 @@ def alone(case):
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="this system has no affinity")
-def test_cores_follow_the_affinity(monkeypatch):
+def test_cores_follow_the_affinity_and_a_containers_quota(monkeypatch):
+    monkeypatch.setattr(os, "cpu_count", lambda: 64)
+    monkeypatch.setattr("loky.backend.context._cpu_count_cgroup", lambda _: 8)
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(64)))
+    assert local.usable_cores() == 8
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {1, 5, 7})
     assert local.usable_cores() == 3
 
