@@ -31,10 +31,11 @@ _OPTIONAL_ON_ANY_PART = (
 )
 _OPTIONAL_ON_BACKS = {"convecting": ("emissivity",), "bay": ("emissivity", "power", "temperature")}
 _CURVATURES = {"full": 1.0, "flat": 0.0, "tip": None}
-_NOT_FREE = (
-    *("valid_range", "strength", "stiffness", "strength_needed", "judged_from", "likely_material"),
-    *("speed_margin", "heating_margin", "hot_spots", "regions", "x", "y", "z", "share"),
+_OF_THE_VERDICT = (
+    *("strength", "stiffness", "strength_needed", "judged_from", "valid_range"),
+    *("speed_margin", "heating_margin"),
 )
+_NOT_FREE = (*_OF_THE_VERDICT, "likely_material", "hot_spots", "regions", "x", "y", "z", "share")
 """They change no predicted temperature, or go by name; and shares of reactions must sum to 1."""
 _OPTIONAL_ON_SHAPES = {
     "nose_radius": ("wedge", "cone", "nose"),
@@ -72,16 +73,31 @@ class Change(NamedTuple):
 def changed(case: Case, changes: Iterable[Change]) -> Case:
     """A copy with all the changes made together, so that only the final case must be valid."""
     tree: dict[Any, Any] = {}
+    checks = False
     for change in changes:
+        checks = checks or not all(_stands_alone(case, path) for path in change.variable.paths)
         for *steps, last in change.variable.paths:
             branch = tree
             for step in steps:
                 branch = branch.setdefault(step, {})
             branch[last] = change
-    new = {step: _rebuilt(getattr(case, step), rest) for step, rest in tree.items()}
+    new = {step: _rebuilt(getattr(case, step), rest, checks) for step, rest in tree.items()}
     # Each piece has checked itself, and numbers concern the whole only where parts are joined.
     is_joined = any(part.behind for part in case.parts)
     return case.replace(**new) if is_joined else case.model_copy(update=new)
+
+
+def _stands_alone(case: Case, path: _Path) -> bool:
+    """Whether any value in a number's own range is valid, whatever the rest of the case says.
+
+    To check a whole part again would take a seventh of a quick study's time.
+    """
+    if path[0] != "parts":
+        return False
+    is_of_layer = path[2] == "layers" and path[4:] == ("thickness",)
+    return str(path[-1]).endswith("_factor") or (
+        is_of_layer and not case.parts[int(path[1])].probes
+    )
 
 
 def find_variable(case: Case, key: str, *, curves: bool = False) -> Variable:
@@ -95,6 +111,11 @@ def find_variable(case: Case, key: str, *, curves: bool = False) -> Variable:
     if variable:
         raise InputError(
             f"{key} is a curve, not one number. A study can scale it, with relative = true."
+        )
+    if key.rpartition(".")[2] in _OF_THE_VERDICT:
+        raise InputError(
+            f"{key} bears on how the case is judged, and changes no predicted temperature. "
+            "Remove it. To vary the heating, use a part's heating_factor."
         )
     raise unknown("key", key, variables)
 
@@ -190,15 +211,17 @@ def _unit(model: type[Model], name: str) -> Unit | None:
     return mark.y if isinstance(mark, CurveOf) else mark
 
 
-def _rebuilt(owner: Any, tree: Change | dict[Any, Any]) -> Any:
+def _rebuilt(owner: Any, tree: Change | dict[Any, Any], checks: bool) -> Any:
     """`owner` with the changes at the leaves of `tree` made."""
     if isinstance(tree, Change):
         return _new_value(owner, tree)
+    items = vars(owner) if isinstance(owner, Model) else owner
+    new = {step: _rebuilt(items[step], rest, checks) for step, rest in tree.items()}
     if isinstance(owner, tuple):
-        return tuple(_rebuilt(item, tree[n]) if n in tree else item for n, item in enumerate(owner))
+        return tuple(new.get(index, item) for index, item in enumerate(owner))
     if isinstance(owner, dict):
-        return {**owner, **{step: _rebuilt(owner[step], rest) for step, rest in tree.items()}}
-    return owner.replace(**{s: _rebuilt(getattr(owner, s), rest) for s, rest in tree.items()})
+        return owner | new
+    return owner.replace(**new) if checks else owner.model_copy(update=new)
 
 
 def _new_value(old: Any, change: Change) -> Any:

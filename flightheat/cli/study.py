@@ -24,10 +24,10 @@ def study(
     scheduler: SchedulerOption = None,
 ) -> None:
     """Fly a case many times: uncertainty bands, or a grid."""
+    from flightheat.analysis.study.checkpoint import Checkpoint
     from flightheat.analysis.study.run import study_with
     from flightheat.report.study.findings import study_findings
     from flightheat.workers.pool import Workers
-    from flightheat.writing.checkpoint import Checkpoint
 
     job = Job(case, out, no_plots, units, pool=Workers(workers, scheduler))
     with Checkpoint(job.out) as checkpoint:

@@ -1,1 +1,1 @@
-"""Writes case files, results and checkpoints."""
+"""Writes case files and results."""

@@ -5,11 +5,11 @@ import pytest
 from commands import flightheat
 from study_cases import CONE, FLIGHT, HEATING, SOME_FAIL, bits, study_case, write_case
 
+from flightheat.analysis.study import checkpoint
+from flightheat.analysis.study.checkpoint import NAME, Checkpoint
 from flightheat.analysis.study.run import study
 from flightheat.inputs.fingerprint import fingerprint
 from flightheat.reading.case_file import load_case
-from flightheat.writing import checkpoint
-from flightheat.writing.checkpoint import NAME, Checkpoint
 
 
 @pytest.fixture

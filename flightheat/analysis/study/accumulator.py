@@ -115,7 +115,7 @@ class Accumulator:
             self.time[times],
             in_flight[times],
             stations,
-            statistics.chance(peaks[:, :, PART_MARGIN].min(axis=1), sampler.random_draws),
+            peaks[:, :, PART_MARGIN].min(axis=1),
             failures,
             (*own, *warnings),
             statistics.chance(peaks[:, :, SOUND].min(axis=1), sampler.random_draws),

@@ -87,6 +87,8 @@ class StudyResult(Shown, ByStation[StationStudy]):
     stations : dict of str to StationStudy
     nominal : Result
         The case as it is written.
+    margin : array
+        For each sample, the least anywhere, in K.
     chance : tuple or None
         Of exceeding a limit anywhere, in the form of a station's.
     time : array
@@ -117,11 +119,15 @@ class StudyResult(Shown, ByStation[StationStudy]):
     band_samples: Indices = field(repr=False)
     """How many samples the bands rest on at each time."""
     stations: dict[str, StationStudy]
-    chance: Chance | None
+    margin: Array = field(repr=False)
     failures: dict[int, str] = field(repr=False)
     _warnings: tuple[Caution, ...] = field(repr=False)
     _weakening: Chance | None = field(repr=False)
     """The chance that a part is weakened or fails, which any excess over a hard limit is."""
+
+    @property
+    def chance(self) -> Chance | None:
+        return chance(self.margin, self.sampler.random_draws)
 
     @cached_property
     def verdict(self) -> Verdict:

@@ -3,17 +3,18 @@
 import logging
 import time
 from collections.abc import Callable, Iterator
-from typing import Protocol
 
 import numpy as np
 
 from flightheat.analysis.study.accumulator import Accumulator
+from flightheat.analysis.study.checkpoint import Checkpoint
 from flightheat.analysis.study.inputs import with_draw
 from flightheat.analysis.study.result import StudyResult
-from flightheat.analysis.study.sample_runner import Batch, SampleRunner, Task
+from flightheat.analysis.study.sample_runner import SampleRunner, Task
 from flightheat.analysis.study.sampling import Sampler
 from flightheat.case.case import Case
 from flightheat.cautions.caution import Caution
+from flightheat.cautions.wording.studies import NOT_THE_CASES_VALUE
 from flightheat.cautions.wording.verdicts import WITHOUT_EFFECT
 from flightheat.inputs.errors import InputError
 from flightheat.numerics.arrays import Array
@@ -32,23 +33,12 @@ _TRIAL_FLIGHTS, _TRIAL_SECONDS = 6, 0.05
 log = logging.getLogger("flightheat")
 
 
-class Store(Protocol):
-    """Somewhere to keep finished batches, so that a study can be resumed."""
-
-    def resume(self, identity: object) -> Iterator[Batch]:
-        """The batches kept for the study that `identity` describes in full."""
-
-    def keep(self, batch: Batch) -> None: ...
-
-    def clear(self) -> None: ...
-
-
 def study(
     case: Case,
     *,
     workers: int | None = None,
     scheduler: str | None = None,
-    checkpoint: Store | None = None,
+    checkpoint: Checkpoint | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> StudyResult:
     """Fly a case many times, to put a band on its prediction or to sweep a grid.
@@ -83,7 +73,7 @@ def study(
 def study_with(
     pool: Workers,
     case: Case,
-    checkpoint: Store | None = None,
+    checkpoint: Checkpoint | None = None,
     progress: Callable[[int, int], object] | None = None,
 ) -> StudyResult:
     """The same, on workers that may have other work before and after."""
@@ -101,14 +91,16 @@ def study_with(
             {name: _watched(part) for name, part in accumulator.nominal.parts.items()},
         )
         nominal = runner.outcome(case)
-        warnings = list(_without_effect(runner, sampler, nominal))
+        warnings = [*_without_effect(runner, sampler, nominal), *_of_another_design(sampler)]
         if checkpoint:
             # The nominal outcome shows a change of code or library that no version number does.
-            _resume(
-                accumulator,
-                checkpoint,
-                (case, sampler.draws, accumulator.banded, accumulator.time, nominal),
-            )
+            identity = case, sampler.draws, accumulator.banded, accumulator.time, nominal
+            for batch in checkpoint.resume(identity):
+                accumulator.add(batch)
+            if done := int(accumulator.done.sum()):
+                log.info(
+                    f"Resuming from a checkpoint: {done:,} of {len(sampler):,} samples are done."
+                )
         left, seconds = int((~accumulator.done).sum()), _seconds_per_sample(runner, accumulator)
         tasks = accumulator.tasks(max(1, min(int(_TASK_SECONDS / seconds), left // _FEWEST_TASKS)))
         tell = progress or (lambda done, total: None)
@@ -158,15 +150,6 @@ def _watched(part: PartResult) -> dict[str, list[Spot]]:
     return {name: [spot for spot in spots if spot] for name, spots in found.items()}
 
 
-def _resume(accumulator: Accumulator, checkpoint: Store, identity: object) -> None:
-    for batch in checkpoint.resume(identity):
-        accumulator.add(batch)
-    if done := int(accumulator.done.sum()):
-        log.info(
-            f"Resuming from a checkpoint: {done:,} of {accumulator.done.size:,} samples are done."
-        )
-
-
 def _seconds_per_sample(runner: SampleRunner, accumulator: Accumulator) -> float:
     """Roughly. It decides how the work is shared, and nothing about the result."""
     start, trials = time.perf_counter(), 0
@@ -175,6 +158,15 @@ def _seconds_per_sample(runner: SampleRunner, accumulator: Accumulator) -> float
         runner(Task(index, accumulator.sampler.draws[index], np.zeros(1, dtype=bool)))
         trials += 1
     return max(time.perf_counter() - start, 1e-6) / max(trials, 1)
+
+
+def _of_another_design(sampler: Sampler) -> Iterator[Caution]:
+    """After `fix` or `size`, a spread may still be centred on the wall that was there before."""
+    for item in sampler.inputs:
+        if item.variable.value and not (item.is_grid or item.relative):
+            low, high = item.quantiles(np.array([0.001, 0.999]))
+            if not low - (room := 0.01 * (high - low) + 1e-9) <= item.variable.value <= high + room:
+                yield NOT_THE_CASES_VALUE(key=item.key, value=item.unit.show(item.variable.value))
 
 
 def _without_effect(runner: SampleRunner, sampler: Sampler, nominal: Array) -> Iterator[Caution]:

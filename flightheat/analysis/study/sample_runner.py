@@ -13,11 +13,10 @@ from flightheat.analysis.study.inputs import Input, with_draw
 from flightheat.assessment.damage import Grader
 from flightheat.case.case import Case
 from flightheat.case.part import Part
-from flightheat.case.sizing import Sizing
 from flightheat.inputs.errors import InputError
 from flightheat.numerics.arrays import Array, Indices, Mask, floats
 from flightheat.simulation.ablating import soaked
-from flightheat.simulation.limits import governing, sizing_of
+from flightheat.simulation.limits import least_margins, sizing_of, stated_in
 from flightheat.simulation.mesh_run import MeshRun
 from flightheat.simulation.part_run import PartRun, Patch
 from flightheat.simulation.simulator import Simulator
@@ -99,8 +98,8 @@ class SampleRunner:
     def outcome(self, sample: Case, with_history: bool = True) -> Array:
         """A row for each station: its `PEAKS`, and then, if wanted, the history of each face."""
         rows = []
-        for part, nominal in zip(sample.parts, self.case.parts, strict=True):
-            if part is nominal and self._only_parts_vary:
+        for part in sample.parts:
+            if part.name in self._unvaried_names:
                 if part.name not in self._unvaried:
                     self._unvaried[part.name] = self._part(self.case, part, True)
                 rows.append(self._unvaried[part.name][:, : None if with_history else len(PEAKS)])
@@ -109,24 +108,46 @@ class SampleRunner:
         return np.concatenate(rows)
 
     @cached_property
-    def _only_parts_vary(self) -> bool:
-        return all(path[0] == "parts" for item in self.inputs for path in item.variable.paths)
+    def _unvaried_names(self) -> set[str]:
+        """Parts that are joined heat one another, and a fin heats the part at its root."""
+        case, paths = self.case, [path for item in self.inputs for path in item.variable.paths]
+        if any(path[0] != "parts" for path in paths):
+            return set()
+        varied = [case.parts[int(path[1])] for path in paths]
+        moves_body = any(part.is_joined for part in varied)
+
+        def is_varied(part: Part) -> bool:
+            fins = [case.fin_of(part, spot) for spot in part.hot_spots if spot.kind == "fin-root"]
+            return any(own is other for own in (part, *fins) for other in varied)
+
+        parts = (part for part in case.parts if not (moves_body and part.is_joined))
+        return {part.name for part in parts if not is_varied(part)}
 
     def _part(self, case: Case, part: Part, with_history: bool) -> Array:
         run = self._simulator.run(case, part)
         stations = [(run.zone_of(name), own) for name, own in run.stations.items()]
-        graders = {own.wall: self._grader(zone.part, [own.wall]) for zone, own in stations}
-        rows = floats([self._station(own, graders[own.wall], with_history) for _, own in stations])
-        graded = [graders[own.wall] for zone, own in stations if not zone.is_estimate]
+        judged = [(zone.part, [own.wall]) for zone, own in stations if not zone.is_estimate]
         if part.name in self.whole:
             zones = (zone for zone in run.zones if not zone.is_estimate)
-            graded += [self._grader(zone.part, self._walls(zone, part.name)) for zone in zones]
-        rows[:, PART_MARGIN] = min(map(self._margin, dict.fromkeys(graded)))
-        if self.limit:  # It is hard, but it does not make the materials' own limits so.
-            graded = [Grader(own.part, own.walls, sizing_of(self.case, own.part)) for own in graded]
-        is_sound = all(grader.damage in ("none", "surface") for grader in graded)
-        is_over = self.limit and rows[0, PART_MARGIN] < 0.0
-        rows[:, SOUND] = 1.0 if is_sound and not is_over else -1.0
+            judged += [(zone.part, list(self._walls(zone, part.name))) for zone in zones]
+        walls = {own.wall: zone.part for zone, own in stations}
+        walls |= {wall: own for own, its_walls in judged for wall in its_walls}
+        margins = {wall: self._margins(own, wall) for wall, own in walls.items()}
+        rows = floats(
+            [
+                self._station(zone.part, own, margins[own.wall], with_history)
+                for zone, own in stations
+            ]
+        )
+        least = min(margins[wall].min() for _, its_walls in judged for wall in its_walls)
+        if self.limit and least < 0.0:  # It is hard, but it does not make the materials' own so.
+            is_sound = False
+        else:
+            is_sound = (least >= 0.0 and not self.limit) or all(
+                Grader(own, its_walls, sizing_of(case, own)).damage in ("none", "surface")
+                for own, its_walls in judged
+            )
+        rows[:, PART_MARGIN], rows[:, SOUND] = least, 1.0 if is_sound else -1.0
         return rows
 
     def _walls(self, zone: PartRun, name: str) -> Sequence[WallRun]:
@@ -134,34 +155,25 @@ class SampleRunner:
             return [patch.wall for patch in zone.solve(self.watched[name][zone.name])]
         return zone.walls
 
-    def _station(self, station: Patch, grader: Grader, with_history: bool) -> Array:
-        wall, depths = soaked(station.wall), (0.0, np.inf)
-        if wall.is_section or wall is not station.wall:
-            peaks = [float(wall.temperature(station.distance, depth).max()) for depth in depths]
-        else:  # The same, from what the margins need anyway.
-            peaks = [wall.peak(nodes)[0] for nodes in (wall.surface_nodes, wall.back_nodes)]
-        if not math.isfinite(sum(peaks)):
+    def _station(self, part: Part, station: Patch, margins: Array, with_history: bool) -> Array:
+        wall, distance = soaked(station.wall), station.distance
+        surface, back = station.temperature().max(), wall.temperature(distance, np.inf).max()
+        if not math.isfinite(surface + back):
             raise FloatingPointError("a temperature is not finite")
-        peaks += [self._margin(grader), np.nan, np.nan, grader.melts, grader.burns_through]
+        margin = margins[wall.columns_at(distance)].min()
+        melts = bool(self.limit or margins.min() < 0.0) and Grader(part, [station.wall]).melts
+        peaks = [surface, back, margin, np.nan, np.nan, melts, bool(station.wall.burn_through)]
         peaks += [wall.columns[key].max() if key in wall.columns else np.nan for key in EXTRAS]
         if not with_history:
             return floats(peaks)
-        faces = (station.temperature(depth) for depth in depths)
+        faces = (station.temperature(depth) for depth in (0.0, np.inf))
         histories = [np.interp(self.time, station.time, face, np.nan, np.nan) for face in faces]
         return np.concatenate([peaks, *histories])
 
-    def _grader(self, part: Part, walls: Sequence[WallRun]) -> Grader:
-        if self.limit is None:
-            return Grader(part, walls, sizing_of(self.case, part))
-        return Grader(part, walls, surface_limit(part, self.limit))
-
-    def _margin(self, grader: Grader) -> float:
-        """A section's is that of the whole of it, since it may be hottest between stations."""
-        check = governing(grader.checks[: 1 if self.limit else None])
-        margin = -check.excess if check else np.inf
-        return min(margin, _BURNT_MARGIN) if grader.burns_through else margin
-
-
-def surface_limit(part: Part, limit: float) -> Sizing:
-    """A study's own limit, as `[size]` would state it."""
-    return Sizing.model_construct(part=part.name, limit=limit)
+    def _margins(self, part: Part, wall: WallRun) -> Array:
+        """The least in each of its columns."""
+        if self.limit:
+            margins = self.limit - soaked(wall).node_peaks[wall.surface_nodes]
+        else:
+            margins = least_margins(part, wall, stated_in(self.case, part))
+        return np.minimum(margins, _BURNT_MARGIN) if wall.burn_through else margins

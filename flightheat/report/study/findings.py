@@ -10,7 +10,7 @@ import numpy as np
 from flightheat.analysis.study.answer import chance_words
 from flightheat.analysis.study.inputs import Input
 from flightheat.analysis.study.result import StationStudy, StudyResult
-from flightheat.analysis.study.statistics import percentiles
+from flightheat.analysis.study.statistics import chance, percentiles
 from flightheat.inputs.display import Display, significant
 from flightheat.report.findings import Report, Table
 from flightheat.report.margins import margin_cell
@@ -166,16 +166,21 @@ def _grid(result: StudyResult, station: StationStudy, display: Display) -> Table
     headers += [display.label(name, "temperature") for name in names.values()]
     headers += ["Over limit" if is_random else display.label("Margin", "temperature difference")]
     rows = []
-    for index in range(min(result.sampler.points, _MOST_POINTS)):
+    for index, margins in enumerate(
+        result.margin.reshape(result.sampler.points, -1)[:_MOST_POINTS]
+    ):
         point = result.grid_point(index, station.name)
         shown = (display.key_values(point.values[item.key], item.unit)[0] for item in grids)
         row = [significant(float(value), 4) for value in shown]
         row += [display.number(point.peak_percentiles.get(n), "temperature") for n in names]
         if is_random:
-            row.append(chance_words(point.chance))
+            row.append(chance_words(chance(margins, result.sampler.random_draws)))
         else:
-            row.append(margin_cell(float(station.margin[index]), display))
+            row.append(margin_cell(float(margins[0]), display))
         rows.append(row)
-    more = f"{'grid' if is_random else 'samples'}.csv has all {result.sampler.points:,} points."
-    note = more if result.sampler.points > _MOST_POINTS else ""
+    note = "The last column is for the weakest place on any part."
+    if result.sampler.points > _MOST_POINTS:
+        note += (
+            f" {'grid' if is_random else 'samples'}.csv has all {result.sampler.points:,} points."
+        )
     return Table(f"The grid, at {station.name}", headers, rows, note)
