@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from flightheat.case.case import Case
-from flightheat.case.part import Part
+from flightheat.case.part import PAINT, Part
 from flightheat.numerics.constants import ROOM_TEMPERATURE
 from flightheat.prediction.part_result import PartResult
 from flightheat.prediction.result import Result
@@ -16,7 +16,7 @@ from flightheat.simulation.surface import judged_stretch
 _UNFELT = ("assumed", "likely_material", "hot_spots", "stations", "probes")
 """The keys of a part that have no effect on the other parts of its body."""
 _INSULATOR = 2.0
-"""W/(m K). Well under that of any wall which exchanges heat with the part behind it."""
+"""W/(m K). Well under that of any outer layer which exchanges heat with the part behind it."""
 _MOST_KEPT = 60
 _Kept = TypeVar("_Kept")
 
@@ -82,8 +82,8 @@ class RememberingSimulator(Simulator):
 
     def _inputs(self, case: Case, part: Part) -> object:
         felt = [case.part(other.name) for other in part.ahead]
-        conducts = any(own.conductivity(ROOM_TEMPERATURE) > _INSULATOR for own in part.layers)
-        if conducts and part.is_joined:
+        outer = next((own for own in part.layers if own.material.name != PAINT), None)
+        if part.is_joined and outer and outer.conductivity(ROOM_TEMPERATURE) > _INSULATOR:
             felt = [own for own in case.parts if own.is_joined and own.name != part.name]
         others = [(own.names_its_wall, [v for k, v in own if k not in _UNFELT]) for own in felt]
         fins = [fin.body for spot in part.hot_spots if (fin := case.fin_of(part, spot))]

@@ -45,6 +45,7 @@ def _row(remedy: Remedy, found: Fix) -> dict[str, Any]:
         "kind": remedy.kind,
         "remedy": remedy.text,
         "works": remedy.works,
+        "zones_left": list(remedy.zones_left),
         "chosen": found.chosen.get(remedy.part) is remedy,
         "mass": remedy.mass,
         "mass_unit": remedy.mass_unit,

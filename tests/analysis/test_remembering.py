@@ -2,6 +2,8 @@
 
 import flightheat as fh
 from flightheat.analysis.remembering import RememberingSimulator
+from flightheat.prediction.simulate import simulate_with
+from flightheat.simulation.simulator import Simulator
 
 
 def wall(material):
@@ -23,18 +25,20 @@ def test_only_what_an_edit_touches_is_solved_again_and_the_numbers_are_the_same(
         fh.Case(trajectory=flight, parts=parts, resolution=0.5),
         RememberingSimulator(),
     )
-    last = {}
+    last, plain = {}, Simulator()  # That shares the flow between runs, but no wall.
     for name, changes, touched in [
         ("nose", {}, ["nose", "tube", "fin"]),
         ("tube", wall("copper"), ["tube"]),
         ("nose", wall("copper"), ["nose", "tube"]),
         ("tube", wall("brass"), ["nose", "tube"]),  # Metals exchange heat.
+        ("nose", {"layers": [*glass["layers"], *wall("copper")["layers"]]}, ["nose", "tube"]),
+        ("tube", wall("copper"), ["tube"]),  # But not from under an insulator.
         ("fin", {"radius": 0.004}, ["tube", "fin"]),  # Its root is on the tube.
         ("fin", wall("abs"), ["fin"]),
     ]:
         case = case.with_part(case.part(name).replace(**changes))
         simulator.begin((said := []).append)
-        ours, fresh = simulator.predict(case), fh.simulate(case, workers=1)
+        ours, fresh = simulator.predict(case), simulate_with(plain, case)
         for key, part in fresh.verdict.parts.items():
             assert ours.verdict.parts[key].worst_margin == part.worst_margin
         for key, station in fresh.stations.items():

@@ -90,6 +90,16 @@ def test_the_written_case_peaks_just_under_its_limit(part, question, allowed, ou
     assert run["mass"] == pytest.approx(best["mass"])
 
 
+def test_what_a_sizing_chooses_is_no_longer_assumed_and_comments_are_kept():
+    marks = '# A guess.\nassumed.wall = "Not known."\nassumed.resin = "Not known."\n'
+    question = THICKNESS + 'materials = ["copper"]\nbasis = "worst"'
+    assert size(SKIN + marks + 'likely_material = "abs"', question).status == 0
+    sized, text = summary(), Path("out/sized.toml").read_text()
+    assert flightheat("run", "out/sized.toml", "--out", "out", "--no-plots").status == 0
+    assert sized["verdict"] == summary()["verdict"] == "good"
+    assert ("# A guess." in text, "Not known" in text, "abs" in text) == (True, False, False)
+
+
 def test_a_sharp_wedge_cut_short_of_its_stations_still_runs():
     wedge = 'shape = "wedge"\nhalf_angle = "30 deg"\ndepth = "50 mm"\nstations = { a = "50 mm" }'
     base = SKIN.replace('shape = "prescribed"', wedge).replace("thin-skin", "lumped")

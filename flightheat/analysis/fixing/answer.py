@@ -32,15 +32,17 @@ class Remedy:
     text : str
         The change, with its material and size.
     works : bool
-        False if it is only the nearest.
+        Whether it mends its part, apart from any `zones_left`. If not, it is only the nearest.
     mass : float
         What it adds, in `mass_unit`.
     mass_unit : {"kg", "kg/m", "kg/m^2"}
         It is per length of edge, or per area, only for a part that has no size.
     is_for_one_fin : bool
         Whether the mass is that of one fin of a set.
+    zones_left : tuple of str
+        The part's hot spots and regions that still need remedies of their own.
     damage, worst_damage : {"none", "surface", "weakened", "fails"}
-        With this change, as predicted and at worst. A part's are apart from its zones.
+        With this change, as predicted and at worst. A part's leave out its zones.
     margin, worst_margin : float or None
         The least to any limit, in K.
     case : Case
@@ -64,6 +66,7 @@ class Remedy:
     mass: float
     mass_unit: str
     is_for_one_fin: bool = field(repr=False)
+    zones_left: tuple[str, ...]
     grades: Grades = field(repr=False)
     case: Case = field(repr=False)
 
@@ -84,9 +87,13 @@ class Remedy:
         return self.grades.worst.margin
 
     @property
-    def rank(self) -> tuple[float, int]:
-        """The lightest is least, and then the simplest."""
-        return round(self.mass / _NO_MASS), list(REMEDIES).index(self.kind)
+    def rank(self) -> tuple[float, bool, int]:
+        """The lightest is least, then one that leaves no doubt, and then the simplest."""
+        return (
+            round(self.mass / _NO_MASS),
+            bool(self.grades.doubts),
+            list(REMEDIES).index(self.kind),
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)

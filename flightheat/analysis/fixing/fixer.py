@@ -202,7 +202,9 @@ class Fixer:
     ) -> Remedy:
         built, (target, kind, *_) = workshop.built(candidate), candidate
         grades = self._kept(built.case, checked)
-        return Remedy(target, kind, built.text, works, *built.mass, grades, built.case)
+        return Remedy(
+            target, kind, built.text, works, *built.mass, checked.zones_left, grades, built.case
+        )
 
     def _builder(self, case: Case, grades: Grades) -> Builder:
         blamed = grades.worst.blamed

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from flightheat.analysis.marks import settle_marks
+from flightheat.analysis.marks import settled
 from flightheat.case.case import Case
 from flightheat.case.part import PAINT, Part
 from flightheat.inputs.phrase import Phrase
@@ -156,8 +156,7 @@ def thicker(part: Part, builder: Builder) -> Iterator[Ladder]:
     def keys(index: int, size: float, part: Part) -> dict[str, Any]:
         layers = list(part.layers)
         layers[index] = layers[index].replace(thickness=size)
-        settled = _settled(part, "thickness", of_layer=True) if index == part.structure else {}
-        return {"layers": tuple(layers), **settled}
+        return {"layers": tuple(layers), **settled(part, "thickness", index)}
 
     room = _radius(part) / 2 if part.body.axisymmetric else math.inf
     for index, layer in sorted(enumerate(part.layers), key=lambda pair: pair[1].density):
@@ -195,8 +194,9 @@ def smoother(part: Part, _: Builder) -> Iterator[Ladder]:
 
 
 def no_paint(part: Part, builder: Builder) -> Iterator[Ladder]:
-    """Where the paint itself is what is damaged."""
-    if builder.weakest == 0 and len(_unpainted(part.layers)) < len(part.layers):
+    """Where the paint itself is damaged."""
+    is_painted = len(_unpainted(part.layers)) < len(part.layers)
+    if is_painted and builder.peak > (part.limit(0) or math.inf):
         yield [Step(Phrase("no paint"), lambda part: _with_layers(part, _unpainted(part.layers)))]
 
 
@@ -240,6 +240,8 @@ REMEDIES: dict[str, tuple[Measure, ...]] = {
     "thicker": (thicker,),
     "cork": (cork,),
     "metal": (better_metal,),
+    "resin and paint": (better_resin, no_paint),
+    "metal and paint": (better_metal, no_paint),
     "resin and tip": (better_resin, tip),
     "resin and thicker": (better_resin, thicker),
     # No joint behind a tip stays as cool as a cold-cured resin needs.
@@ -264,8 +266,7 @@ def _better(part: Part, builder: Builder, own: Material, names: Sequence[str]) -
             else layer
             for layer in part.layers
         )
-        settled = _settled(part, "material", of_layer=True)
-        return {"layers": layers, "likely_material": None, **settled}
+        return {"layers": layers, **settled(part, "material", part.structure)}
 
     for material in map(builder.material, names):
         if material.name == own.name and {"resin", "grade"} & part.assumed.keys():
@@ -284,12 +285,7 @@ def _as_solid(layer: Layer, material: Material) -> dict[str, float]:
 
 
 def _setting(words: str, size: float, key: str, value: float) -> Step:
-    return Step(Phrase(words, size=size), lambda part: {key: value, **_settled(part, key)})
-
-
-def _settled(part: Part, key: str, *, of_layer: bool = False) -> dict[str, Any]:
-    settle_marks(marks := dict(part.assumed), key, of_layer=of_layer)
-    return {"assumed": marks}
+    return Step(Phrase(words, size=size), lambda part: {key: value, **settled(part, key)})
 
 
 def _radius(part: Part) -> float:

@@ -18,6 +18,7 @@ from flightheat.analysis.fixing.targets import (
     put_back,
     without_hot_spots,
     zone_of,
+    zone_targets,
 )
 from flightheat.analysis.sizing.trials import SKETCH
 from flightheat.assessment.damage import Damage, Grader, condition_of
@@ -86,6 +87,8 @@ class Checked(NamedTuple):
     grades: Grades
     result: PartResult | None
     """Of a part without its hot spots."""
+    zones_left: tuple[str, ...] = ()
+    """Those of a part's named zones that its remedy leaves in need of their own."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +112,10 @@ class Workshop:
         if isinstance(task, str):
             return self._result(self.case, task)
         try:
-            return self._checked(self.built(task).case, task.target)
+            case, target = self.built(task).case, task.target
+            zones = [own for own in zone_targets(case) if part_of(own) == target]
+            left = (own for own, its in self._graded(case, zones).items() if its.needs_mending)
+            return self._checked(case, target)._replace(zones_left=tuple(map(zone_of, left)))
         except InputError:
             return None
 
@@ -134,11 +140,24 @@ class Workshop:
     def _checked(self, case: Case, target: str) -> Checked:
         """A part's verdict would take in its regions, so those are graded apart, as zones are."""
         if zone_of(target) or case.part(target).regions:
-            among = self._scenarios(case, target)
-            found = [condition_of(self._zones(case, target, own), own) for own in among]
-            return Checked(Grades.of_conditions(found), None)
+            return Checked(self._graded(case, [target])[target], None)
         result = self._result(without_hot_spots(case), target)
         return Checked(Grades.of_part(result.verdict), result)
+
+    def _graded(self, case: Case, targets: Sequence[str]) -> dict[str, Grades]:
+        """Some targets on one part."""
+        if not targets:
+            return {}
+        part = case.part(part_of(targets[0]))
+        runs = {
+            own: own.run(self.simulator, case, part) for own in self._scenarios(case, part.name)
+        }
+        return {
+            target: Grades.of_conditions(
+                [condition_of(judged(run, target), scenario) for scenario, run in runs.items()]
+            )
+            for target in targets
+        }
 
     def _result(self, case: Case, name: str) -> PartResult:
         run = self.simulator.run(case, case.part(name))

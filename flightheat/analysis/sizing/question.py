@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from flightheat.analysis.marks import settled
 from flightheat.analysis.study.sampling import Sampler
 from flightheat.case.case import Case
 from flightheat.case.geometry import Position
@@ -144,6 +145,12 @@ def candidate(part: Part, sizing: Sizing, material: Material | None, **values: f
         return part.replace(**{"regions" if part.surface else "hot_spots": spots})
     changes = _in_material(part, sizing, material, thickness or length)
     changes |= {varied_key(part, key): value for key, value in values.items()}
+    chosen: dict[str, int | None] = {varied_key(part, key): None for key in values}
+    if sizing.vary != "tip_length":
+        given = {"thickness": thickness, "material": material}
+        chosen |= {key: sizing.layer - 1 for key, value in given.items() if value}
+    for key, layer in chosen.items() if part.assumed or part.likely_material else ():
+        changes |= settled(part.model_copy(update=changes), key, layer)
     thickness = total_thickness(changes.get("layers", part.layers))
     changes["probes"] = {name: depth for name, depth in part.probes.items() if depth <= thickness}
     if part.wall in SECTION_WALLS or part.tip:

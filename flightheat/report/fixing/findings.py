@@ -13,8 +13,9 @@ from flightheat.report.verdict import reported
 from flightheat.writing.fixed_case import fix_summary
 
 _NOTE = (
-    "Each was checked on its own, in every scenario. No loads, flutter, drag or stability are "
-    "checked, and a new material keeps the thickness that was drawn."
+    "Each was checked on its own, in every scenario. A part's figure leaves out its hot spots and "
+    "regions. No loads, flutter, drag or stability are checked, and a new material keeps the "
+    "thickness that was drawn."
 )
 
 
@@ -91,12 +92,13 @@ def _before_and_after(found: Fix, display: Display) -> Table:
 
 def _remedies(found: Fix, display: Display) -> Table:
     def row(remedy: Remedy) -> list[str]:
-        doubts = (caution.brief for caution in remedy.grades.doubts)
+        notes = [caution.brief.worded(display) for caution in remedy.grades.doubts]
+        notes += [f"{zone} still needs a remedy" for zone in remedy.zones_left]
         return [
             remedy.part,
             "NEAREST: " * (not remedy.works) + remedy.text.worded(display),
             mass_words([remedy]).worded(display).replace("no added mass", "0"),
-            "; ".join([_grade(remedy.grades.worst, display), *(d.worded(display) for d in doubts)]),
+            "; ".join([_grade(remedy.grades.worst, display), *notes]),
         ]
 
     rows = [row(remedy) for own in found.remedies.values() for remedy in own]

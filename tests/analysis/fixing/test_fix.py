@@ -7,14 +7,18 @@ import tomllib
 import numpy as np
 import pytest
 from commands import flightheat
+from random_vehicles import random_vehicle
 from shared_data import SHARED, needs
 
 import flightheat as fh
 from flightheat.analysis.fixing.mass import added_mass
 from flightheat.analysis.fixing.measures import METRIC_STOCK, REMEDIES, Builder
 from flightheat.analysis.fixing.search import Candidate, Workshop
+from flightheat.cli.comments import with_comments
 from flightheat.inputs.display import Display
+from flightheat.prediction.part_result import PartResult
 from flightheat.reading.case_file import CaseFile
+from flightheat.simulation.simulator import Simulator
 from flightheat.writing.fixed_case import fixed_case
 
 NOSE = {"shape": "nose", "profile": "tangent-ogive", "length": 0.4, "radius": 0.04}
@@ -34,11 +38,12 @@ conductivity = "0.1 W/(m K)"
 emissivity = 0.9
 service_limit = "390 K"
 
+# The one that gets hot.
 [[part]]
 name = "panel"
 shape = "plate"
 stations = {{ middle = "1 m" }}
-roughness = "150 um"
+roughness = "150 um"  # As sanded.
 probes = {{ inside = "0.05 in" }}
 layers = [{{ material = "ours", thickness = "0.08 in" }}]
 """
@@ -91,6 +96,26 @@ def test_every_remedy_works_when_run_alone_and_the_lightest_is_first(seed):
     assert found.chosen["panel"] is remedies[0]
     assert found.verdict.status == fh.simulate(found.case).verdict.status == "good"
     assert found.verdict.text.startswith(("Weakened as drawn.", "Fails as drawn."))
+
+
+@pytest.mark.parametrize("seed", [0, 2, 4, 22])
+def test_the_written_case_of_a_random_vehicle_has_the_verdict_that_is_claimed(seed, tmp_path):
+    fh.save_case(random_vehicle(seed), tmp_path / "case.toml")
+    source = CaseFile(tmp_path / "case.toml")
+    found = fh.fix(source.case)
+    assert not (found.before.verdict.status == "good" and found.chosen)
+    written = with_comments(fixed_case(source, found, tmp_path, Display()), source)
+    again = fh.simulate(CaseFile(source.path, text=written.decode()).case).verdict
+    assert (again.status, again.text) == (found.verdict.status, found.result.verdict.text)
+
+
+def test_paint_that_a_new_metal_would_leave_damaged_is_left_off():
+    layers = [*wall("paint", thickness=1e-4), *wall("aluminium-6061")]
+    part = fh.Part(name="panel", **PLATE, layers=layers)
+    found = fh.fix(case_of(part, mach=3.0, duration=20.0, resolution=0.5))
+    remedy = next(own for own in found.remedies["panel"] if own.kind == "metal and paint")
+    assert len(remedy.case.parts[0].layers) == 1
+    assert fh.simulate(remedy.case).verdict.parts["panel"].worst_damage == "none"
 
 
 def test_a_thicker_wall_is_the_least_stock_size_that_works():
@@ -176,7 +201,10 @@ def test_the_command_writes_the_users_case_which_runs_to_the_same_verdict(tmp_pa
     assert (done.status, summary["verdict"], summary["as_drawn"]["verdict"]) == (0, "good", "bad")
     assert first.startswith("Weakened as drawn. With 1 change (+0.")
     assert [own["kind"] for own in summary["remedies"] if own["chosen"]] == ["cork"]
-    (part,) = tomllib.loads((out / "fixed.toml").read_text("utf-8"))["part"]
+    text = (out / "fixed.toml").read_text("utf-8")
+    assert "\n# The one that gets hot.\n[[part]]\n" in text
+    assert 'roughness = "150 um"  # As sanded.' in text
+    (part,) = tomllib.loads(text)["part"]
     assert part["layers"] == [
         {"material": "cork", "thickness": "0.015625 in"},
         {"material": "ours", "thickness": "0.08 in"},
@@ -242,7 +270,15 @@ def test_a_hot_spot_gets_its_own_wall_and_an_estimate_stops_no_remedy():
     part = panel("glass-epoxy", hot_spots=spots, assumed={"resin": "Not known."})
     found = fh.fix(case_of(part, mach=1.9, duration=1.0), workers=1)
     assert list(found.chosen) == ["panel", "panel.lug", "panel.guess"]
-    assert found.chosen["panel"].kind == "resin"
+    assert (found.chosen["panel"].kind, found.chosen["panel"].zones_left) == (
+        "resin",
+        ("lug", "guess"),
+    )
+    assert "lug still needs a remedy" in found._repr_html_()
+    for remedy in found.remedies["panel"]:
+        alone = fh.simulate(remedy.case).verdict.parts["panel"]
+        is_mended = alone.damage == "none" and alone.worst_damage in ("none", "surface")
+        assert is_mended == ("lug" not in remedy.zones_left)
     assert fh.simulate(found.chosen["panel"].case).verdict.parts["panel"].damage != "none"
     for remedy in found.remedies["panel.lug"]:
         assert remedy.mass_unit == "kg/m^2"
@@ -302,9 +338,12 @@ def test_the_mach_2_design_comes_out_of_the_red_and_each_remedy_works_alone():
     assert found.verdict.text.startswith("Weakened as drawn.")
     assert len(found.verdict.text) <= 160
     assert list(found.remedies) == [part.name for part in case.parts]
+    simulator = Simulator()  # It shares the flow between runs, but no wall.
     for name, remedies in found.remedies.items():
         for remedy in remedies:
-            alone = fh.simulate(remedy.case, workers=1).parts[name].verdict
+            alone = PartResult(
+                simulator, simulator.run(remedy.case, remedy.case.part(name))
+            ).verdict
             assert (remedy.works, alone.damage) == (True, "none")
             # Only an estimated hot spot may be left with any damage at worst.
             assert alone.worst_damage == "none" or alone.worst.zone == "fin root"
