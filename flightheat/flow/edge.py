@@ -180,3 +180,13 @@ class LocalFlow:
         row, across = divmod(np.interp(place, np.log(way.distance), range(len(growth))), 1.0)
         before, after = growth[int(row)], growth[min(int(row) + 1, len(growth) - 1)]
         return floats(before ** (1 - across) * after**across / growth[-1])
+
+
+class Flows(NamedTuple):
+    """The flow at several places on a surface."""
+
+    flows: list[LocalFlow]
+    groups: list[list[int]]
+    """Places that share a tip, and so a `Body`. Each group is heated together."""
+    separated: Array
+    """By place and time. It rises to 1 in a wake, where the heating is only an attached plate's."""

@@ -8,8 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from flightheat.case.heating import LARGEST_INCIDENCE, Attitude, Heated
-from flightheat.flow.edge import LocalFlow
-from flightheat.flow.spatial.mesh import MeshFlow
+from flightheat.flow.edge import Flows, LocalFlow
 from flightheat.flow.spatial.rays import ROLLING_RAYS
 from flightheat.flow.surface import surface_flow
 from flightheat.heating.catalysis import partly_catalytic
@@ -100,7 +99,7 @@ class Aerodynamics:
         self,
         stream: FreeStream,
         part: Heated,
-        places: Sequence[Any],
+        places: Sequence[float | Spot],
         sources: tuple[float, float],
         resolution: float,
         tell: Callable[[str], object],
@@ -111,7 +110,7 @@ class Aerodynamics:
         """
         if part.is_prescribed:
             table = _prescribed_table(part, stream, resolution)
-            return [Heating(distance, table) for distance in places]
+            return [Heating(distance, table) for distance in floats(places).tolist()]
         rows = wall_temperatures(
             min(sources[0], stream.temperature.min()),
             max(sources[1], stream.total_temperature),
@@ -165,17 +164,23 @@ def _rays(ray: str | float | None) -> list[float]:
 
 
 def _flow(
-    stream: FreeStream, part: Heated, places: Sequence[Any], view: Any, resolution: float
-) -> MeshFlow:
+    stream: FreeStream,
+    part: Heated,
+    places: Sequence[float | Spot],
+    view: Array | float,
+    resolution: float,
+) -> Flows:
+    """`view` is the stream's direction over a mesh, or the ray of an outline."""
     if part.surface:
-        return skin_of(part.surface, part.edge_radius).flow(stream, view, places, resolution)
+        spots = [place for place in places if isinstance(place, Spot)]
+        return skin_of(part.surface, part.edge_radius).flow(stream, floats(view), spots, resolution)
     angle = incidence_of(stream, part.attitude)
     angle = None if angle is None else np.minimum(angle, LARGEST_INCIDENCE)
-    flows = surface_flow(stream, part.body, floats(places), angle, resolution, view)
-    return MeshFlow(flows, [list(range(len(flows)))], np.zeros(len(flows)))
+    flows = surface_flow(stream, part.body, floats(places), angle, resolution, float(view))
+    return Flows(flows, [list(range(len(flows)))], np.zeros(len(flows)))
 
 
-def _heat(flow: MeshFlow, time: Array, rows: Array, part: Heated) -> list[Regimes]:
+def _heat(flow: Flows, time: Array, rows: Array, part: Heated) -> list[Regimes]:
     found: dict[int, Regimes] = {}
     for group in flow.groups:
         flows: list[LocalFlow] = [flow.flows[place] for place in group]

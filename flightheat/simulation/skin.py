@@ -10,10 +10,10 @@ import numpy as np
 
 from flightheat.case.geometry import Point
 from flightheat.case.heating import Attitude
+from flightheat.flow.edge import Flows
 from flightheat.flow.spatial.instants import heating_scale, stream_directions, tumbling_directions
 from flightheat.flow.spatial.mesh import (
     MOST_SWEEP,
-    MeshFlow,
     edge_sweep,
     knife_edges,
     mesh_flow,
@@ -87,7 +87,7 @@ class Skin:
 
     def flow(
         self, stream: FreeStream, directions: Array, spots: Sequence[Spot], resolution: float
-    ) -> MeshFlow:
+    ) -> Flows:
         """At some spots."""
         flows, groups, separated = {}, [], np.zeros((len(spots), stream.time.size))
         if on_faces := {row: spot.place for row, spot in enumerate(spots) if spot.place}:
@@ -106,7 +106,7 @@ class Skin:
                     sweep = edge_sweep(floats(spot.edge), floats(spot.normal), directions)
                 flows[row] = tip_flow(stream, self.edge_radius, sweep, axisymmetric=not spot.edge)
                 groups.append([row])
-        return MeshFlow([flows[row] for row in range(len(spots))], groups, separated)
+        return Flows([flows[row] for row in range(len(spots))], groups, separated)
 
     def sample(
         self, stream: FreeStream, attitude: Attitude, packed: bytes, count: int

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from flightheat.flow.edge import LocalFlow
+from flightheat.flow.edge import Flows, LocalFlow
 from flightheat.flow.inviscid.panels import divide
 from flightheat.flow.shapes import Body, Outline, blunted, capsule, extended, straight
 from flightheat.flow.spatial.instants import stream_directions
-from flightheat.flow.spatial.mesh import MeshFlow, mesh_flow
+from flightheat.flow.spatial.mesh import mesh_flow
 from flightheat.flow.spatial.triangles import Surface, revolved
 from flightheat.heating.methods import DEFAULTS, default_method
 from flightheat.heating.regimes import heat_regimes
@@ -49,7 +49,7 @@ def cold_wall(flows: Sequence[LocalFlow]) -> Array:
     )
 
 
-def cold_mesh(flow: MeshFlow) -> Array:
+def cold_mesh(flow: Flows) -> Array:
     """The same, for places on a mesh."""
     found = np.vstack([cold_wall([flow.flows[place] for place in group]) for group in flow.groups])
     return floats(found[np.argsort(np.concatenate(flow.groups))])

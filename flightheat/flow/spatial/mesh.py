@@ -2,12 +2,11 @@
 
 import math
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
 from flightheat.flow.along import flow_along
-from flightheat.flow.edge import LocalFlow, Streamline
+from flightheat.flow.edge import Flows, LocalFlow, Streamline
 from flightheat.flow.shapes import straight_body
 from flightheat.flow.shocks import stagnation
 from flightheat.flow.spatial.bluff import felt_normals
@@ -30,16 +29,6 @@ _SPHERICAL = 0.25
 """A tip that is less round than this is taken as a cylinder's."""
 
 
-class MeshFlow(NamedTuple):
-    """The flow at each place. Arrays have a row for each, against time."""
-
-    flows: list[LocalFlow]
-    groups: list[list[int]]
-    """Places that share a tip, and so a `Body`. Each group is heated together."""
-    separated: Array
-    """Rises to 1 in a wake, where the heating is an attached plate's and not a prediction."""
-
-
 def mesh_flow(
     stream: FreeStream,
     surface: Surface,
@@ -48,7 +37,7 @@ def mesh_flow(
     resolution: float = 1.0,
     *,
     apart: bool = False,
-) -> MeshFlow:
+) -> Flows:
     """The flow at some places. `directions` holds the stream's unit vector: one, or one a time.
 
     Pass each group of the result to `heat_regimes`, with methods that suit its `inflow.body`.
@@ -85,7 +74,7 @@ def mesh_flow(
                 float(ends.transverse_curvature[place, 0]),
             )
     separated = separated @ instants.weights
-    return MeshFlow([flows[place] for place in sorted(flows)], [*groups.values()], separated)
+    return Flows([flows[place] for place in sorted(flows)], [*groups.values()], separated)
 
 
 def solve(
