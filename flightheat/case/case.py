@@ -1,5 +1,6 @@
 """A whole case."""
 
+import warnings
 from collections import Counter
 from typing import Annotated, Any, Self
 
@@ -170,5 +171,6 @@ class Case(Noted):
 
     def with_part(self, part: Part) -> Self:
         """A copy with `part` in place of the one of the same name."""
-        old = self.part(part.name)
-        return self.replace(parts=tuple(part if own is old else own for own in self.parts))
+        if all(own.name != part.name for own in self.parts):
+            warnings.warn(f"The case has no part {part.name!r}, so it is unchanged.", stacklevel=2)
+        return self.replace(parts=tuple(part if p.name == part.name else p for p in self.parts))

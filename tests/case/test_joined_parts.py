@@ -89,7 +89,7 @@ def test_a_bay_too_hot_for_electronics_is_in_the_answer(power, is_hot):
     assert any(warning.is_a(HOT_BAY) for warning in result.warnings) == is_hot
 
 
-def test_a_part_that_replaces_none_is_refused_and_not_dropped():
+def test_a_part_that_replaces_none_is_warned_of():
     case = fh.load_case("uncertainty")
-    with pytest.raises(fh.InputError, match="unknown part 'other'"):
-        case.with_part(case.parts[0].replace(name="other"))
+    with pytest.warns(UserWarning, match="no part 'other'"):
+        assert case.with_part(case.parts[0].replace(name="other")).parts == case.parts
