@@ -15,6 +15,7 @@ from flightheat.simulation.walls import WallRun
 
 _NEAREST_TO_A_POINT = 0.02
 """Of the way to where the judged stretch starts."""
+_Margins = tuple[Array, Array]
 
 
 class _Along(NamedTuple):
@@ -26,7 +27,7 @@ class _Along(NamedTuple):
 class AlongBody(_Along):
     """Peaks over the whole flight, against distance along the surface."""
 
-    margin_histories: Sequence[tuple[Array, Array]] = ()
+    margin_histories: Sequence[_Margins] = ()
     """At each distance, times and the least margin of any layer then."""
     peak_inner_temperatures: Sequence[Array] = ()
     """At each bond line, from the outside, and then at the back. NaN where a layer has no room."""
@@ -65,8 +66,19 @@ def along_body(run: PartRun) -> AlongBody:
                 rows[distance] = _peaks(wall, column), (time, margins[column]), inner
     peaks, histories, inner_peaks = zip(*(rows[at] for at in sorted(rows)), strict=True)
     along = AlongBody(floats(sorted(rows)), *floats(peaks).T)
-    along.margin_histories, along.peak_inner_temperatures = histories, list(floats(inner_peaks).T)
+    along.margin_histories = _with_hot_spots(run, along.distance, list(histories))
+    along.peak_inner_temperatures = list(floats(inner_peaks).T)
     return along
+
+
+def _with_hot_spots(run: PartRun, distances: Array, histories: list[_Margins]) -> list[_Margins]:
+    """The place nearest to each takes its margins, if those are less. Estimates are left out."""
+    for spot in run.zones[1:] if not run.part.surface else ():
+        if not spot.is_estimate:
+            row = int(np.abs(distances - spot.stretch.start).argmin())
+            time, own = margin_histories(spot.part, spot.walls[0], stated_in(run.case, spot.part))
+            histories[row] = min(histories[row], (time, own[0]), key=lambda each: each[1].min())
+    return histories
 
 
 def _peaks(wall: WallRun, column: int) -> tuple[float, float]:

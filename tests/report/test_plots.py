@@ -12,6 +12,7 @@ from flightheat.inputs.display import Display
 from flightheat.report.drawing import render
 from flightheat.report.painting import Easel
 from flightheat.report.prediction.plots import part_plots, station_plots
+from flightheat.report.vehicle.pieces import drawings
 
 INSULATED = [
     layer(0.002, conductivity=0.2, density=500.0),
@@ -88,3 +89,13 @@ def test_a_chart_on_used_axes_is_the_same_picture_as_on_new_ones():
     plots = [replace(plot, name=str(n)) for n, plot in enumerate(plots) if ".b" not in plot.name]
     fresh = {plot.name: render(plot) for plot in plots}
     assert Easel(plots).pictures() == fresh == Easel(plots[::-1]).pictures()
+
+
+def test_the_side_view_shows_the_margin_of_a_hot_spot():
+    spot = {"name": "lug", "kind": "factor", "factor": 3.0, "at": 0.3}
+    cone = {"shape": "cone", "half_angle": 0.1, "stations": {"a": 0.2, "b": 0.5}}
+    part = fh.Part(name="p", **cone, layers=[layer(1e-3, service_limit=400.0)], hot_spots=[spot])
+    result = fh.simulate(fh.Case(trajectory=steady(4.0), parts=[part]))
+    weakest = drawings(result)[0].weakest
+    assert weakest.margin == pytest.approx(400.0 - result["p.lug"].peak_surface_temperature)
+    assert weakest.point[0] == pytest.approx(0.3, abs=0.08)  # The nearest place that is drawn.
