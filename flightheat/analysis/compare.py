@@ -8,9 +8,8 @@ from typing import NamedTuple
 from flightheat.analysis.records.agreement import RecordComparison, agreement
 from flightheat.analysis.records.alignment import Alignment, align
 from flightheat.analysis.records.overlap import level_record, unrelated
-from flightheat.analysis.records.placing import place
 from flightheat.analysis.records.residuals import reading_cautions
-from flightheat.analysis.records.sensors import Sensor, place_sensors
+from flightheat.analysis.records.sensors import Sensor, place, place_sensors, runs_of
 from flightheat.assessment.verdict import Verdict
 from flightheat.case.case import Case
 from flightheat.case.heating import BoundaryLayer
@@ -111,14 +110,6 @@ def compare_with(simulator: Simulator, aligned: Alignment) -> Comparison:
     return Comparison(result, beside(sensors, runs), tuple(ranking), merged(warnings))
 
 
-def compare_records(
-    simulator: Simulator, case: Case, sensors: Sequence[Sensor]
-) -> tuple[RecordComparison, ...]:
-    """Run the parts that have sensors."""
-    names = dict.fromkeys(sensor.part for sensor in sensors)
-    return beside(sensors, {name: simulator.run(case, case.part(name)) for name in names})
-
-
 def beside(sensors: Sequence[Sensor], runs: Mapping[str, PartRun]) -> tuple[RecordComparison, ...]:
     """Each sensor's readings, and what it would have read of its part's run."""
     return tuple(
@@ -154,8 +145,9 @@ def _rank(
         scores = []
         for name in part.methods(regime):
             varied = case.with_part(part.replace(**{f"{regime}_method": name}))
+            runs = runs_of(simulator, varied, sensors)
             # Each record counts alike, however fast it was sampled.
-            rms = root_mean_square([own.rms for own in compare_records(simulator, varied, sensors)])
+            rms = root_mean_square([own.rms for own in beside(sensors, runs)])
             scores.append(
                 MethodScore(part.name, regime, name, rms, unit, name == part.method(regime))
             )

@@ -7,9 +7,9 @@ import pytest
 from shared_data import ROOT, SHARED, needs
 
 import flightheat as fh
-from flightheat.analysis.compare import compare, compare_records
+from flightheat.analysis.compare import beside, compare
 from flightheat.analysis.fitting.fit import fit
-from flightheat.analysis.records.sensors import place_sensors
+from flightheat.analysis.records.sensors import place_sensors, runs_of
 from flightheat.analysis.reduction.reduce import reduce
 from flightheat.simulation.simulator import Simulator
 
@@ -51,4 +51,7 @@ def test_fitting_transition_on_5b_finds_the_least_error(tmp_path):
     sensors = place_sensors(simulator, case)[0]
     for onset in np.geomspace(1e5, 1e8, 40):
         varied = case.with_part(case.parts[0].replace(transition_reynolds=onset))
-        assert compare_records(simulator, varied, sensors)[0].rms > fitted.records[0].rms - 1e-3
+        assert (
+            beside(sensors, runs_of(simulator, varied, sensors))[0].rms
+            > fitted.records[0].rms - 1e-3
+        )

@@ -69,6 +69,7 @@ def test_a_study_judges_each_region_where_it_is_weakest(path):
     found = fh.study(case.with_part(part).replace(study={"vary": vary}), workers=1)
     # The thin cap is weakened, though no station is on it.
     assert found.chance.value == 0.5
+    assert "1 of 2 flights exceed a limit" in " ".join(found.verdict.lines)  # Not aluminium's.
 
 
 def test_a_fit_finds_the_heating_that_made_a_record(path):

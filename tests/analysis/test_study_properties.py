@@ -27,7 +27,7 @@ def studied(case, vary, **settings):
 
 
 def assert_last_sample_is_a_plain_run(found, case):
-    sample = found.sampler.apply(case, len(found) - 1)
+    (sample,) = found.sampler.apply(case, [len(found) - 1])
     plain = fh.simulate(sample.replace(parts=[part.replace() for part in sample.parts]))
     for name, station in plain.stations.items():
         ours = found[name].peak_surface_temperature[-1], found[name].margin[-1]

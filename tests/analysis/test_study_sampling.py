@@ -63,7 +63,7 @@ def test_names_that_look_like_distributions_are_still_keys():
 
 def test_in_code_bare_numbers_are_si(tmp_path):
     case = study_case(tmp_path).replace(study=Study(vary={"p.thickness": {"values": [0.004]}}))
-    assert Sampler(case).apply(case, 0).parts[0].layers[0].thickness == 0.004
+    assert next(Sampler(case).apply(case, [0])).parts[0].layers[0].thickness == 0.004
 
 
 def test_draws_scale_another_designs_own_values(tmp_path):
@@ -73,7 +73,7 @@ def test_draws_scale_another_designs_own_values(tmp_path):
     material.steel.density = { values = ["1 kg/m^3"] }"""
     case = study_case(tmp_path, vary)
     sampler, copper = Sampler(case), fh.Layer(material="copper", thickness=0.004)
-    part = sampler.apply(case.with_part(case.parts[0].replace(layers=[copper])), 0).parts[0]
+    part = next(sampler.apply(case.with_part(case.parts[0].replace(layers=[copper])), [0])).parts[0]
     assert (part.layers[0].thickness, part.heating_factor) == (0.006, 0.7)
     assert part.layers[0].conductivity(500.0) == pytest.approx(2 * copper.conductivity(500.0))
     assert part.layers[0].density == copper.density

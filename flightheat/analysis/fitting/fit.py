@@ -13,10 +13,8 @@ from flightheat.analysis.fitting.trials import Trials
 from flightheat.analysis.records.agreement import RecordComparison, agreement
 from flightheat.analysis.records.alignment import align, cut_to_flight
 from flightheat.analysis.records.overlap import level_record, unrelated
-from flightheat.analysis.records.placing import place
 from flightheat.analysis.records.residuals import miss, reading_cautions
-from flightheat.analysis.records.sensors import Sensor
-from flightheat.analysis.threads import one_thread
+from flightheat.analysis.records.sensors import Sensor, place
 from flightheat.assessment.verdict import Verdict
 from flightheat.case.case import Case
 from flightheat.cautions.caution import Caution, Severity
@@ -30,6 +28,7 @@ from flightheat.prediction.result import Result
 from flightheat.prediction.simulate import simulate_with
 from flightheat.simulation.simulator import Simulator
 from flightheat.workers.pool import Workers
+from flightheat.workers.threads import one_thread
 
 _CLOSE_ENOUGH = 0.003
 """Of a record's range, however quiet it is: a little over the march's own error."""

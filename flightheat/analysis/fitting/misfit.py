@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from flightheat.analysis.fitting.trials import Histories, Trials
-from flightheat.analysis.records.placing import place
-from flightheat.analysis.records.sensors import Sensor, lagged
+from flightheat.analysis.records.sensors import Sensor, lagged, place
 from flightheat.inputs.errors import InputError
 from flightheat.numerics.arrays import Array, floats, root_mean_square
 from flightheat.workers.pool import Workers

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from flightheat.analysis.fitting.keys import Unknown
-from flightheat.analysis.records.sensors import Sensor
+from flightheat.analysis.records.sensors import Sensor, runs_of
 from flightheat.case.case import Case
+from flightheat.case.variables import Change, changed
 from flightheat.inputs.errors import InputError
 from flightheat.numerics.arrays import Array, floats
 from flightheat.simulation.simulator import Simulator
@@ -24,13 +25,12 @@ class Trials:
 
     def __call__(self, position: tuple[float, ...]) -> Histories | None:
         """None if the case cannot be built or run there."""
-        places, names = floats(position), {sensor.part for sensor in self.sensors}
+        places = floats(position)
         try:
-            case = self._varied(places)
-            runs = {p.name: self.simulator.run(case, p) for p in case.parts if p.name in names}
+            runs = runs_of(self.simulator, self._varied(places), self.sensors)
+            return [self.adjusted(places, s).history(runs[s.part]) for s in self.sensors]
         except InputError:
             return None
-        return [self.adjusted(places, s).history(runs[s.part]) for s in self.sensors]
 
     def warm_up(self) -> None:
         self(tuple(unknown.start for unknown in self.unknowns))
@@ -56,8 +56,7 @@ class Trials:
         return float(sum(u.delay(p, sensor) for u, p in zip(self.unknowns, position, strict=True)))
 
     def _varied(self, position: Array) -> Case:
-        case = self.case
-        for unknown, place in zip(self.unknowns, position, strict=True):
-            for variable in unknown.variables:
-                case = variable.set(case, unknown.value(place))
-        return case
+        pairs = zip(self.unknowns, position, strict=True)
+        return changed(
+            self.case, [Change(own, u.value(place)) for u, place in pairs for own in u.variables]
+        )

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -138,6 +139,29 @@ def lagged(time: Array, values: Array, lag: float, at: Array) -> Array:
     return floats(true - behind[row] * (1 - settled) - lag * slopes[row] * settled)
 
 
+class Placed(NamedTuple):
+    """A case's records, made ready to set beside its prediction."""
+
+    sensors: list[Sensor]
+    runs: dict[str, PartRun]
+    warnings: list[Caution]
+
+
+def place(simulator: Simulator, case: Case) -> Placed:
+    """For a case that has been through `align`."""
+    sensors, warnings = place_sensors(simulator, case)
+    runs = runs_of(simulator, case, sensors)
+    warnings += _check_starts(sensors, runs)
+    sensors, consumed = _surviving(sensors, runs)
+    return Placed(sensors, runs, warnings + consumed)
+
+
+def runs_of(simulator: Simulator, case: Case, sensors: Sequence[Sensor]) -> dict[str, PartRun]:
+    """Of each part that has a sensor."""
+    names = dict.fromkeys(sensor.part for sensor in sensors)
+    return {name: simulator.run(case, case.part(name)) for name in names}
+
+
 def place_sensors(simulator: Simulator, case: Case) -> tuple[list[Sensor], list[Caution]]:
     """Every record's sensor, and warnings of readings that fall outside the flight."""
     if not case.records:
@@ -204,7 +228,7 @@ def _clock_hint(own: Array, offset: float, first: float, last: float) -> str:
     return ""
 
 
-def check_starts(sensors: Sequence[Sensor], runs: Mapping[str, PartRun]) -> Iterator[Caution]:
+def _check_starts(sensors: Sequence[Sensor], runs: Mapping[str, PartRun]) -> Iterator[Caution]:
     """Warn of records that do not start where the prediction does. Refuse a doubtful unit."""
     for sensor in sensors:
         run = runs[sensor.part]
@@ -233,7 +257,7 @@ def check_unit(sensor: Sensor, first: float, expected: float, *, start_is_known:
         )
 
 
-def surviving(
+def _surviving(
     sensors: Sequence[Sensor], runs: Mapping[str, PartRun]
 ) -> tuple[list[Sensor], list[Caution]]:
     """Without the readings made after an ablator's surface is predicted to reach the sensor."""

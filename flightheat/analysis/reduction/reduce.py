@@ -12,9 +12,8 @@ from flightheat.analysis.records.alignment import align
 from flightheat.analysis.records.faults import Faults
 from flightheat.analysis.records.noise import FEWEST_READINGS
 from flightheat.analysis.records.overlap import level_record
-from flightheat.analysis.records.placing import place
 from flightheat.analysis.records.residuals import over_limit
-from flightheat.analysis.records.sensors import Sensor, lagged
+from flightheat.analysis.records.sensors import Sensor, lagged, place
 from flightheat.analysis.reduction.cautions import (
     failed_checks,
     flux_cautions,
@@ -25,7 +24,6 @@ from flightheat.analysis.reduction.feller import BAND, Equilibrium, equilibrium,
 from flightheat.analysis.reduction.film import Convection, Stanton
 from flightheat.analysis.reduction.inverse import Inversion, invert
 from flightheat.analysis.reduction.shell import conducted_away
-from flightheat.analysis.threads import one_thread
 from flightheat.assessment.headline import short
 from flightheat.assessment.verdict import Finding, Verdict
 from flightheat.case.case import Case
@@ -40,6 +38,7 @@ from flightheat.prediction.result import ByStation, Result
 from flightheat.prediction.simulate import simulate_with
 from flightheat.simulation.part_run import PartRun
 from flightheat.simulation.simulator import Simulator
+from flightheat.workers.threads import one_thread
 
 _METHODS = {
     "layers": "inverse conduction",

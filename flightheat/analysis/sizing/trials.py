@@ -120,13 +120,11 @@ class Runner:
             run = self._solve(case, trial)
             layers = layer_peaks(run.part, run.like_walls)
             return Outcome(_judge(run, self.sizing), run.mass, run.mass_unit, layers)
-        rows = []
+        rows, cases = [], self.sampler.apply(case, samples)
         for index in samples:
             with located(f"sample {index} of the study failed"):
-                rows.append(
-                    _judge(self._solve(self.sampler.apply(case, index), trial), self.sizing)
-                )
-        return floats([standing.row for standing in rows])
+                rows.append(_judge(self._solve(next(cases), trial), self.sizing).row)
+        return floats(rows)
 
     def _solve(self, case: Case, trial: Trial) -> PartRun:
         part = case.part(self.sizing.part)

@@ -57,7 +57,8 @@ def _limits(result: "StudyResult") -> Phrase:
     if limit := result.sampler.study.limit:
         return Phrase("{limit:temperature}", limit=limit)
     sizing, parts = result.nominal.case.size, result.nominal.parts.values()
-    own = {layer.limit for part in parts for layer in part.layers if layer.limit}
+    walls = (wall for part in parts for wall in (part.layers, *part.region_layers.values()))
+    own = {layer.limit for wall in walls for layer in wall if layer.limit}
     if sizing and sizing.limit:
         template = "{limit:temperature} at the {place}" + " or a service limit" * bool(own)
         return Phrase(template, limit=sizing.limit, place=PLACES[sizing.at])

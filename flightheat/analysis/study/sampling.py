@@ -1,11 +1,12 @@
 """The draws of a study: seeded, and the same wherever and in whatever order they are flown."""
 
 import math
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from flightheat.analysis.study.inputs import Input, study_inputs, with_draw
+from flightheat.analysis.study.inputs import study_inputs, with_draw
 from flightheat.case.case import Case
 from flightheat.case.study import Study
 from flightheat.case.variables import Variable, case_variables, find_variable
@@ -34,7 +35,6 @@ class Sampler:
         self._check_size(len(self.inputs) + len(case.station_names))
         self.draws = self._draw()
         """A row for each sample and a column for each input. The last grid changes fastest."""
-        self._latest = case, (self.inputs, list(range(len(self.inputs))))
 
     def __len__(self) -> int:
         return self.points * (self.random_draws or 1)
@@ -44,13 +44,19 @@ class Sampler:
         """The variables that a draw overwrites, as against those that it scales."""
         return [item.variable for item in self.inputs if not item.relative]
 
-    def apply(self, design: Case, index: int) -> Case:
-        """A variation of the case, with one draw made. An invalid draw raises `InputError`."""
-        latest = self._latest
-        if latest[0] is not design:
-            latest = self._latest = design, self._inputs_of(design)
-        inputs, columns = latest[1]
-        return with_draw(design, inputs, self.draws[index, columns])
+    def apply(self, design: Case, indices: Iterable[int]) -> Iterator[Case]:
+        """A variation of the case, with each of some draws made. An invalid one is an `InputError`.
+
+        An input for a material that the design does not use is left out.
+        """
+        known, found = case_variables(design, curves=True), {}
+        for column, item in enumerate(self.inputs):
+            if item.key in known or not item.key.startswith("material."):
+                with located("study.vary"):
+                    variable = find_variable(design, item.key, curves=item.relative)
+                found[column] = replace(item, variable=variable)
+        for index in indices:
+            yield with_draw(design, list(found.values()), self.draws[index, list(found)])
 
     def representative(self, count: int) -> Indices:
         """At most `count` samples that stand for them all, in order."""
@@ -59,18 +65,8 @@ class Sampler:
         chosen = np.random.default_rng(self.study.seed).choice(len(self), count, replace=False)
         return np.sort(chosen)
 
-    def _inputs_of(self, design: Case) -> tuple[tuple[Input, ...], list[int]]:
-        """Each input as found in a design, and its column. One for a material not used is left."""
-        known, found = case_variables(design, curves=True), {}
-        for column, item in enumerate(self.inputs):
-            if item.key in known or not item.key.startswith("material."):
-                with located("study.vary"):
-                    variable = find_variable(design, item.key, curves=item.relative)
-                found[column] = replace(item, variable=variable)
-        return tuple(found.values()), list(found)
-
     def _check_size(self, columns: int) -> None:
-        total = self.points * (self.random_draws or 1)
+        total = self.points * (self.random_draws or 1)  # It may be too great for `len`.
         most = min(limits.SAMPLES, _NUMBERS_KEPT // columns)
         if total > most:
             count = f"{total:,}" if total < 10**15 else "too many"
