@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 from flightheat.analysis.fixing.answer import Fix, Remedy
 from flightheat.analysis.fixing.grades import GOALS, Goal, Grades
@@ -14,7 +14,7 @@ from flightheat.analysis.fixing.measures import (
     cork,
     known_material,
 )
-from flightheat.analysis.fixing.search import Candidate, Checked, Found, Grade, Search, Workshop
+from flightheat.analysis.fixing.search import Candidate, Checked, Found, Search, Workshop
 from flightheat.analysis.fixing.targets import as_part, put_back, without_hot_spots, zone_targets
 from flightheat.analysis.remembering import RememberingSimulator
 from flightheat.assessment.part_verdict import status_of
@@ -23,6 +23,7 @@ from flightheat.inputs.display import Display
 from flightheat.prediction.result import Result
 from flightheat.workers.pool import Workers
 
+_Outcome = TypeVar("_Outcome")
 _MOST_PASSES = 4
 """Over the whole vehicle, since a change to one part may heat those behind it."""
 
@@ -103,7 +104,7 @@ class Fixer:
                 break
             others = _with(case, (own for name, own in chosen.items() if name not in worse))
             now = self._grades(others, worse, "checking the parts behind")
-            if not (again := _lightest(self._remedies(others, now, one_each=True))):
+            if not (again := _lightest(self._remedies(others, now))):
                 break
             chosen = chosen | again
         return chosen
@@ -113,9 +114,9 @@ class Fixer:
         for part in bare.parts:
             if not part.regions and (known := self._simulator.recall(bare, part.name)):
                 grades[part.name] = Grades.of_part(self._simulator.keep(bare, known).verdict)
-        tasks = [Grade(target) for target in targets if target not in grades]
-        for task, checked in zip(tasks, self._map(doing, Workshop(case), tasks), strict=True):
-            grades[task.target] = self._kept(case, checked)
+        left = [target for target in targets if target not in grades]
+        found = self._map(doing, Workshop(case), Workshop.grade, left)
+        grades |= {target: self._kept(case, own) for target, own in zip(left, found, strict=True)}
         return {target: grades[target] for target in targets}
 
     def _kept(self, case: Case, checked: Checked) -> Grades:
@@ -126,13 +127,11 @@ class Fixer:
 
     def _predicted(self, case: Case, doing: str) -> Result:
         names = [part.name for part in case.parts if not self._simulator.recall(case, part.name)]
-        for result in self._map(doing, Workshop(case), names):
+        for result in self._map(doing, Workshop(case), Workshop.solve, names):
             self._simulator.keep(case, result)
         return self._simulator.predict(case)
 
-    def _remedies(
-        self, case: Case, damaged: Mapping[str, Grades], *, one_each: bool = False
-    ) -> dict[str, tuple[Remedy, ...]]:
+    def _remedies(self, case: Case, damaged: Mapping[str, Grades]) -> dict[str, tuple[Remedy, ...]]:
         """For each target, those that meet the best goal that any does; or else the nearest."""
         builders = {target: self._builder(case, grades) for target, grades in damaged.items()}
         workshop = Workshop(case, builders)
@@ -151,8 +150,8 @@ class Fixer:
                 sized = self._sized(workshop, untried, working)
                 misses |= {f.candidates[0]: f.shortfall for f in sized.values() if f.candidates}
                 likely = [own.candidates for own in sized.values() if own.shortfall <= 0.0]
-                found += self._checked(workshop, _queued(workshop, likely, one_each), goal)
-                untried = [search for search in untried if search not in sized and not one_each]
+                found += self._checked(workshop, likely, goal)
+                untried = [search for search in untried if search not in sized]
         nearest = {
             candidate.target: [candidate]
             for candidate in sorted(misses, key=misses.__getitem__, reverse=True)
@@ -178,16 +177,25 @@ class Fixer:
     ) -> dict[Search, Found]:
         """Cork takes longest, so it starts first, and the workers finish together."""
         ordered = sorted(searches, key=lambda search: cork not in REMEDIES[search.kind])
-        found = dict(zip(ordered, self._map(doing, workshop, ordered), strict=True))
+        found = dict(
+            zip(ordered, self._map(doing, workshop, Workshop.search, ordered), strict=True)
+        )
         return {search: found[search] for search in searches}
 
     def _checked(
         self, workshop: Workshop, queues: Sequence[Sequence[Candidate]], goal: Goal | None
     ) -> list[Remedy]:
         """From each queue, the first that meets the goal in the real assessment."""
-        remedies = []
+
+        def effort(queue: Sequence[Candidate]) -> int:
+            part = workshop.built(queue[0]).after
+            return (1 + 3 * (part.wall == "ablating")) * (1 + bool(part.tip) + (not part.behind))
+
+        # Those that take longest start first, so that the workers finish together.
+        remedies, queues = [], sorted(queues, key=effort, reverse=True)
         while queues:
-            results = self._map("checking remedies", workshop, [own[0] for own in queues])
+            firsts = [own[0] for own in queues]
+            results = self._map("checking remedies", workshop, Workshop.check, firsts)
             left = []
             for (candidate, *later), checked in zip(queues, results, strict=True):
                 if checked and (goal is None or _works(checked.grades, goal)):
@@ -210,13 +218,20 @@ class Fixer:
         blamed = grades.worst.blamed
         return Builder(case, self._stock, blamed and blamed.solid, grades.peak)
 
-    def _map(self, doing: str, workshop: Workshop, tasks: Sequence[Any]) -> list[Any]:
+    def _map(
+        self,
+        doing: str,
+        workshop: Workshop,
+        method: Callable[[Workshop, Any], _Outcome],
+        arguments: Sequence[object],
+    ) -> list[_Outcome]:
         def tell(done: int, total: int) -> None:
             self._tell(f"{doing}, {done} of {total}")
 
-        if tasks:
-            tell(0, len(tasks))
-        return self._pool.map(workshop, tasks, tell)
+        if arguments:
+            tell(0, len(arguments))
+        outcomes: list[Any] = self._pool.map(workshop, [(method, own) for own in arguments], tell)
+        return outcomes
 
 
 def _damaged(grades: Mapping[str, Grades]) -> dict[str, Grades]:
@@ -232,23 +247,6 @@ def _open(searches: Sequence[Search], working: Sequence[tuple[str, str]]) -> lis
         for search in searches
         if not any((search.target, (measure,)) in alone for measure in REMEDIES[search.kind])
     ]
-
-
-def _queued(
-    workshop: Workshop, likely: list[list[Candidate]], one_each: bool
-) -> list[list[Candidate]]:
-    """A queue for each kind, or else one for each target, in which the lightest is first."""
-
-    def effort(queue: Sequence[Candidate]) -> int:
-        part = workshop.built(queue[0]).after
-        return (1 + 3 * (part.wall == "ablating")) * (1 + bool(part.tip) + (not part.behind))
-
-    if one_each:
-        ranked = sorted((c for own in likely for c in own), key=lambda c: workshop.built(c).mass)
-        targets = dict.fromkeys(own.target for own in ranked)
-        likely = [[own for own in ranked if own.target == target] for target in targets]
-    # Those that take longest start first, so that the workers finish together.
-    return sorted(likely, key=effort, reverse=True)
 
 
 def _works(grades: Grades, goal: Goal) -> bool:

@@ -4,7 +4,7 @@ import bisect
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flightheat.analysis.fixing.grades import GOALS, Goal, Grades
 from flightheat.analysis.fixing.mass import Mass, added_mass
@@ -46,17 +46,11 @@ class Candidate(NamedTuple):
 
 
 class Search(NamedTuple):
-    """A task: the least of one kind of remedy that meets a goal."""
+    """A question: the least of one kind of remedy that meets a goal."""
 
     target: str
     kind: str
     goal: Goal
-
-
-class Grade(NamedTuple):
-    """A task: how a target fares as it is."""
-
-    target: str
 
 
 class Found(NamedTuple):
@@ -103,16 +97,23 @@ class Workshop:
     def warm_up(self) -> None:
         self.simulator.stream(self.case)
 
-    def __call__(self, task: Search | Grade | Candidate | str) -> object:
-        """What is `Found`; what is `Checked`, if it can be run; or a part's result, by its name."""
-        if isinstance(task, Search):
-            return self._search(task)
-        if isinstance(task, Grade):
-            return self._checked(self.case, task.target)
-        if isinstance(task, str):
-            return self._result(self.case, task)
+    def __call__(self, task: tuple[Callable[["Workshop", Any], object], object]) -> object:
+        """A task is one of its own methods, and the argument for that."""
+        method, argument = task
+        return method(self, argument)
+
+    def solve(self, name: str) -> PartResult:
+        """A part as it is, with its verdict."""
+        return self._result(self.case, name)
+
+    def grade(self, target: str) -> Checked:
+        """A target as it is."""
+        return self._checked(self.case, target)
+
+    def check(self, candidate: Candidate) -> Checked | None:
+        """None if it cannot be run."""
         try:
-            case, target = self.built(task).case, task.target
+            case, target = self.built(candidate).case, candidate.target
             zones = [own for own in zone_targets(case) if part_of(own) == target]
             left = (own for own, its in self._graded(case, zones).items() if its.needs_mending)
             return self._checked(case, target)._replace(zones_left=tuple(map(zone_of, left)))
@@ -172,7 +173,7 @@ class Workshop:
     def _zones(self, case: Case, target: str, scenario: Scenario) -> Sequence[PartRun]:
         return judged(scenario.run(self.simulator, case, case.part(part_of(target))), target)
 
-    def _search(self, task: Search) -> Found:
+    def search(self, task: Search) -> Found:
         """The first choice whose utmost works, with each of its measures then cut back."""
         name, kind, goal = task
         utmost = [
