@@ -50,6 +50,8 @@ class Condition(NamedTuple):
     """The most, of an ablating wall."""
     zone: str = ""
     """Where its damage is, if that is a hot spot or a region."""
+    elsewhere: tuple["Condition", ...] = ()
+    """Those of its other zones that are damaged, the gravest first."""
 
     @property
     def damage(self) -> Damage:
@@ -58,6 +60,11 @@ class Condition(NamedTuple):
     @property
     def margin(self) -> float | None:
         return -self.governing.excess if self.governing else None
+
+    @property
+    def strength_left(self) -> float:
+        """The least share in any damaged zone; or if none is damaged, in any."""
+        return min(own.strength.share for own in (self, *self.elsewhere))
 
     @property
     def severity(self) -> tuple[int, float, float]:
@@ -69,11 +76,12 @@ class Condition(NamedTuple):
 def condition_of(zones: Sequence[PartRun], scenario: Scenario = PREDICTED) -> Condition:
     """That of the most damaged of a part's zones, with the least margin and strength of all."""
     found = [Grader.of(zone, scenario).condition._replace(zone=zone.name) for zone in zones]
-    worst = max(found, key=lambda condition: condition.severity)
+    worst, *rest = sorted(found, key=lambda condition: condition.severity, reverse=True)
     return worst._replace(
         scenario=scenario,
         governing=governing([own.governing for own in found if own.governing]),
-        strength=min(own.strength for own in found if own.damage == worst.damage),
+        strength=min(own.strength for own in found) if worst.damage == "none" else worst.strength,
+        elsewhere=tuple(own for own in rest if own.damage != "none"),
         peak_surface_temperature=max(own.peak_surface_temperature for own in found),
     )
 

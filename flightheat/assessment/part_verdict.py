@@ -138,7 +138,7 @@ class PartVerdict:
 
     @property
     def strength_left(self) -> float:
-        return self.predicted.strength.share
+        return self.predicted.strength_left
 
     @property
     def place(self) -> str | None:
@@ -191,7 +191,7 @@ def assess_part(simulator: Simulator, run: PartRun) -> PartVerdict:
     worst = max([predicted, *others], key=lambda condition: condition.severity)
     found = list(about_the_worst(run, predicted, others))
     for zone in run.zones:
-        if zone is run or zone.name == predicted.zone:
+        if zone is run or zone.name in [own.zone for own in (predicted, *predicted.elsewhere)]:
             found += about_damage(zone, grader if zone is run else Grader.of(zone))
     return PartVerdict(
         name=part.name,
@@ -258,7 +258,7 @@ def _alternatives(
     if (material := part.likely_material) and part.layers:
         layers = list(part.layers)
         layers[part.structure] = layers[part.structure].replace(material=material)
-        words = Phrase("in {name}, which is likelier", name=material.name)
+        words = Phrase("if it is really {name}, as is likely", name=material.name)
         yield Alternative(words, condition(part.model_copy(update={"layers": tuple(layers)})))
     # Conduction along a tip only lowers its peak, so it matters only to a damaged one.
     is_named = part.wall in ("layers", "thin-skin") and not run.walls[0].is_section

@@ -6,6 +6,7 @@ from pydantic import AfterValidator, Field, StrictBool
 
 from flightheat.cautions.caution import Caution, Severity
 from flightheat.cautions.wording import design as wording
+from flightheat.cautions.wording.flow import LEFT_LEVEL
 from flightheat.inputs import limits
 from flightheat.inputs.model import Model, Name
 from flightheat.inputs.phrase import Phrase, listed, one_line
@@ -69,10 +70,21 @@ def about_assumptions(case: "Case") -> list[Caution]:
         for key, reason in part.assumed.items():
             caution = wording.ASSUMED(place=part.name, what=_value(part, key), reason=reason)
             found.append(caution.weighed(Severity.DECISIVE) if key in _DECIDING else caution)
+        found += _left_level(case, part)
     things = [thing for owner in (case, *case.parts) for thing in owner.not_modelled]
     if things:
         found.append(wording.NOT_MODELLED(things=listed(things, most=limits.PARTS)))
     return found
+
+
+def _left_level(case: "Case", part: "Part") -> list[Caution]:
+    """Each part of a body has its own attitude, which is easily given to only one of them."""
+    if any(part.attitude) or part.angle_of_attack is not None or part.is_prescribed:
+        return []
+    nose = (*part.ahead, part)[0].name
+    body = (own for own in case.parts if (*own.ahead, own)[0].name == nose)
+    leaning = [own.name for own in body if own.angle_of_attack or own.sideslip]
+    return [LEFT_LEVEL(place=part.name, other=name) for name in leaning[:1]]
 
 
 def _left_of_template(part: "Part") -> str:

@@ -119,7 +119,8 @@ class Part(Heated):
                 if not count:
                     spans = zip(surface.vertices.min(0), surface.vertices.max(0), strict=True)
                     problem = (
-                        "it holds no face that an earlier region does not. The body spans "
+                        "no face lies in it, except any that an earlier region has taken. "
+                        "The body spans "
                         "x = {x:length}, y = {y:length} and z = {z:length}."
                     )
                     raise InputError(Phrase(problem, **dict(zip("xyz", spans, strict=True))))

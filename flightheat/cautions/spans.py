@@ -49,5 +49,6 @@ class Spans:
 
 
 def _interval(start: float, end: float) -> str:
-    first, last = significant(start, 4), significant(end, 4)
+    digits = 3 if end - start > 0.02 * abs(end) else 4
+    first, last = significant(start, digits), significant(end, digits)
     return f"at {first} s" if first == last else f"from {first} to {last} s"

@@ -32,7 +32,7 @@ def grade_words(part: PartVerdict, display: Display) -> str:
     if part.margin is None:
         return "no limit"
     if part.predicted.cause == "strength":
-        return f"weakened, {percent(part.strength_left)} of its strength left"
+        return f"weakened, {percent(part.predicted.strength.share)} of its strength left"
     return f"{DAMAGE_WORDS[part.damage]}, {margin_words(part.margin, display)}"
 
 

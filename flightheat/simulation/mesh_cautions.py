@@ -138,8 +138,8 @@ def _tight(place: _Place, weakest: _Place) -> Iterator[Caution]:
     conducting, alone = (float(np.ptp(run.stations["stagnation"].temperature())) for run in runs)
     lower = place.rise * (1 - conducting / alone) if alone else 0.0
     melting_point = part.layers[0].material.melting_point or math.inf
-    excesses = place.excess, float(place.patch.temperature().max()) - melting_point
-    decides = place is weakest and any(0.0 < excess < lower for excess in excesses)
+    melted = float(place.patch.temperature().max()) - melting_point
+    decides = 0.0 < melted < lower or (place is weakest and 0.0 < place.excess < lower)
     if decides or lower > max(_NOTICEABLE, WORTH_SAYING * place.rise):
         what = "nose" if tip.axisymmetric else "edge"
         caution = say.TIGHT(
@@ -164,6 +164,9 @@ def _cramped(zone: MeshRun) -> Iterator[Caution]:
         rises = zone.spread(lambda patch: float(np.ptp(patch.temperature())))[rows]
         excesses = zone.spread(lambda patch: max(zone.excess(patch.wall), -1e9))[rows]
         hotter = excesses + rises * (thickness / np.maximum(rooms, thickness / 2) - 1)
-        caution = say.CRAMPED(share=is_cramped.mean(), room=2 * float(np.median(rooms[is_cramped])))
+        own = "the area outside its regions" if part.regions else "its area"
+        area = f"region {zone.name}" if zone.name else own
+        room = 2 * float(np.median(rooms[is_cramped]))
+        caution = say.CRAMPED(share=is_cramped.mean(), area=area, room=room)
         decides = zone.excess(zone.weakest_first[0].wall) <= 0.0 < hotter[is_cramped].max()
         yield caution.weighed(Severity.DECISIVE) if decides else caution

@@ -171,7 +171,7 @@ def _verdict(part: PartVerdict) -> dict[str, Any]:
             "scenario": part.worst.scenario.words,
             "damage": part.worst_damage,
             "margin_K": part.worst_margin,
-            "strength_left": part.worst.strength.share,
+            "strength_left": part.worst.strength_left,
         },
     }
 

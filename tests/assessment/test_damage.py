@@ -197,3 +197,13 @@ def test_a_tip_may_have_an_ablating_coat_behind_it():
         assert_within(found, expected, 3e-3)  # Only their meshes differ.
     assert coated.parts["p"].peak_joint_temperature is not None
     assert "ablat" in coated._repr_html_().lower()
+
+
+def test_a_hot_spot_that_fails_does_not_hide_the_weakness_of_the_rest():
+    melting = [layer(1e-3, **RESIN, service_limit=1_000.0, melting_point=START + 100.0)]
+    spot = {"name": "lug", "kind": "factor", "factor": 2.0, "at": 0.0, "layers": melting}
+    limit = START + rise(0.3 * THICKNESS)
+    alone, spotted = (slab(keys, service_limit=limit) for keys in ({}, {"hot_spots": [spot]}))
+    assert (alone.damage, spotted.damage) == ("weakened", "fails")
+    assert spotted.strength_left == alone.strength_left
+    assert [own.damage for own in spotted.predicted.elsewhere] == ["weakened"]

@@ -145,7 +145,7 @@ def test_cardboard_is_judged_as_drawn_with_the_likely_material_beside_it(tmp_pat
     )
     assert fast["parts"]["Fins"]["place"] == "cardboard"
     assert fast["parts"]["Fins"]["margin_K"] < slow["parts"]["Fins"]["margin_K"] < 0.0
-    assert any("In glass-epoxy, which is likelier" in line for line in slow_lines)
+    assert any("If it is really glass-epoxy, as is likely" in line for line in slow_lines)
 
 
 def random_case(seed):

@@ -6,7 +6,9 @@ import pickle
 import pytest
 
 import flightheat as fh
+from flightheat.case.assumptions import about_assumptions
 from flightheat.case.variables import find_variable
+from flightheat.cautions.caution import Severity
 from flightheat.cautions.wording.wall import HOT_BAY
 
 WALL = {"layers": [{"material": "aluminium-6061", "thickness": 0.001}]}
@@ -93,3 +95,15 @@ def test_a_part_that_replaces_none_is_warned_of():
     case = fh.load_case("uncertainty")
     with pytest.warns(UserWarning, match="no part 'other'"):
         assert case.with_part(case.parts[0].replace(name="other")).parts == case.parts
+
+
+def test_an_angle_of_attack_on_only_one_part_of_a_body_is_in_the_answer():
+    case = fh.load_case("sounding-rocket")
+
+    def warned(*angles):
+        parts = [own.replace(angle_of_attack=a) for own, a in zip(case.parts, angles, strict=True)]
+        found = about_assumptions(case.replace(parts=parts))
+        return [own.place for own in found if own.severity == Severity.DECISIVE]
+
+    assert (warned(0.1, None), warned(None, 0.1)) == (["payload"], ["nose"])
+    assert warned(None, None) == warned(0.1, 0.1) == warned(0.1, 0.0) == []

@@ -92,7 +92,7 @@ def test_a_chart_on_used_axes_is_the_same_picture_as_on_new_ones():
 
 
 def test_the_side_view_shows_the_margin_of_a_hot_spot():
-    spot = {"name": "lug", "kind": "factor", "factor": 3.0, "at": 0.3}
+    spot = {"name": "lug", "kind": "factor", "factor": 8.0, "at": 0.3}
     cone = {"shape": "cone", "half_angle": 0.1, "stations": {"a": 0.2, "b": 0.5}}
     part = fh.Part(name="p", **cone, layers=[layer(1e-3, service_limit=400.0)], hot_spots=[spot])
     result = fh.simulate(fh.Case(trajectory=steady(4.0), parts=[part]))

@@ -45,6 +45,13 @@ LARGE_INCIDENCE = Kind(
     '{valid:.0f} deg, and follows none past {largest:.0f}. shape = "mesh" takes any angle.',
     worst="angle",
 )
+LEFT_LEVEL = Kind(
+    "left-level",
+    Severity.DECISIVE,
+    "{other} has an angle of attack, but this part of the same body has none, and so may be shown "
+    "too cold. Give every part of the body the same angle_of_attack, sideslip and ray.",
+    brief="only {other} has the angle of attack, and not all of its body",
+)
 IGNORED_INCIDENCE = Kind(
     "ignored-incidence",
     Severity.DOUBT,

@@ -123,7 +123,7 @@ TIGHT = Kind(
 CRAMPED = Kind(
     "mesh-cramped",
     DOUBT,
-    "over {share:.0%} of the area the body is about {room:depth} thick. That leaves no room for "
+    "on {share:.0%} of {area}, the body is only about {room:depth} thick. That leaves no room for "
     "this wall on both sides, so it is shown too cold there. Give that area a region with a "
     "thinner wall.",
     brief="the wall is thicker than a fin or edge has room for, and is shown too cold",

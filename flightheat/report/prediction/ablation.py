@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _DEPTHS = ("recession_m", "char_depth_m", "pyrolysis_depth_m")
 _NOTICEABLE = 1e-5
+_SOME_GAS = 1e-3
 
 
 def _final_depths(columns: Mapping[str, Array]) -> list[float]:
@@ -97,7 +98,8 @@ def _draw(station: StationResult, part: Part, display: Display, figure: "Figure"
     surface, char, pyrolysis = (display.convert(station.extras[key], "length") for key in _DEPTHS)
     faces = display.convert(np.cumsum([layer.thickness or 0.0 for layer in part.layers]), "length")
     # A wall that is barely touched is shown only as deep as is needed to see it.
-    bottom = min(faces[-1], 10 * pyrolysis[-1]) or faces[-1]
+    is_touched = station.extras["pyrolysis_depth_m"][-1] > _NOTICEABLE
+    bottom = min(faces[-1], 10 * pyrolysis[-1]) if is_touched else faces[-1]
     axes.fill_between(time, pyrolysis, bottom, color="#efe6d2", linewidth=0)
     axes.plot(time, surface, color=RED, label="Surface", zorder=3)
     if (pyrolysis > surface).any():
@@ -114,8 +116,10 @@ def _draw(station: StationResult, part: Part, display: Display, figure: "Figure"
     axes.set(ylim=(bottom, -0.02 * bottom), xlabel="Time (s)", title=literal(station.name))
     axes.set_ylabel(display.label("Depth", "length"))
     axes.legend(loc="lower right")
-    if pyrolysis[-1]:  # Little happens in a long descent.
+    if is_touched:  # Little happens in a long descent.
         settled = max(time[np.argmax(depth >= 0.99 * depth[-1])] for depth in (surface, pyrolysis))
         axes.set_xlim(time[0], min(time[0] + 1.2 * (settled - time[0]), time[-1]))
     gas.plot(time, display.convert(station.extras["gas_flux_kg_m2_s"], "mass flux"), color=BLUE)
+    if not is_touched:  # Or the axis would magnify a trace of gas into a peak.
+        gas.set_ylim(0.0, max(gas.get_ylim()[1], float(display.convert(_SOME_GAS, "mass flux"))))
     gas.set(xlabel="Time (s)", title=display.label("Gas", "mass flux"))

@@ -14,6 +14,7 @@ from flightheat.report.prediction.ablation import ablation_clause
 
 _SHORTEST_SOFTENING = 1e-4
 _NOTICEABLE_FLUTTER = 0.995
+_MOST_ZONES = 3
 
 
 def part_lines(result: Result, display: Display) -> list[str]:
@@ -55,8 +56,12 @@ def _sentences(result: Result, part: PartVerdict, display: Display) -> Iterator[
     yield f"{part.name}: {'no limit to check' if is_unchecked else grade}; {'; '.join(clauses)}."
     if part.damage in ("surface", "weakened") and predicted.cause in ("limit", "strength"):
         yield _strength(part, display)
+    for other in predicted.elsewhere[:_MOST_ZONES]:
+        yield f"{'Also' if other.zone else 'On the rest of it'}: {_briefly(other, display)}."
+    if (more := len(predicted.elsewhere) - _MOST_ZONES) > 0:
+        yield f"The warnings tell of damage at {more} more."
     if part.estimate and part.estimate.damage != "none" and part.damage in ("none", "surface"):
-        yield f"By an estimate: {_briefly(part.estimate, display)}."
+        yield f"Where the heating is only estimated: {_briefly(part.estimate, display)}."
     if part.worst not in (predicted, part.estimate) and part.damage != "fails":
         yield f"At worst, {part.worst.scenario.words}: {_briefly(part.worst, display)}."
     for words, condition in part.alternatives:
@@ -64,7 +69,7 @@ def _sentences(result: Result, part: PartVerdict, display: Display) -> Iterator[
 
 
 def _strength(part: PartVerdict, display: Display) -> str:
-    clause = f"{percent(part.strength_left)} of its strength is left"
+    clause = f"{percent(part.predicted.strength.share)} of its strength is left"
     if part.damage == "weakened":
         weakest, (start, end) = part.predicted.strength, part.judged
         if (share := part.dynamic_pressure_share) is not None:
@@ -72,8 +77,9 @@ def _strength(part: PartVerdict, display: Display) -> str:
             clause += f" at {display.text(weakest.time, 'moment')}"
             clause += f", at {pressure} of the peak dynamic pressure"
         if end > start and not (part.point or part.predicted.zone):
-            place = display.text(weakest.distance - part.span.start, "depth")
-            clause += f"; it is weakest {place} along its surface"
+            along = weakest.distance - part.span.start
+            place = f"{display.text(along, 'depth')} along its surface" if along else "at its front"
+            clause += f"; it is weakest {place}"
     if part.softened_length > _SHORTEST_SOFTENING:
         clause += f"; its first {display.text(part.softened_length, 'depth')} softens"
     if (ratio := part.flutter_speed_ratio) is not None and ratio < _NOTICEABLE_FLUTTER:
@@ -84,7 +90,8 @@ def _strength(part: PartVerdict, display: Display) -> str:
 def _briefly(condition: Condition, display: Display) -> str:
     where = f" {where_in(condition.zone)}" * bool(condition.zone)
     if condition.cause in ("limit", "strength"):
-        return f"{DAMAGE_WORDS[condition.damage]}{where}, {percent(condition.strength.share)} left"
+        left = percent(condition.strength.share)
+        return f"{DAMAGE_WORDS[condition.damage]}{where}, with {left} of its strength left"
     if condition.cause == "none":
         margin = condition.margin
         return "no damage" if margin is None else margin_words(margin, display) + where
@@ -113,6 +120,9 @@ def scope(result: Result, display: Display) -> str:
             extra.append(f"{faster:.0%} more speed")
         extra += ["the windward side"] * any(part.is_windward_at_worst for part in verdicts)
         line += f" The worst case allows for {listed(extra)}."
+        parts = (part for part in result.case.parts if not part.is_prescribed)
+        if any("roughness" not in part.model_fields_set for part in parts):
+            line += " A part that gives no roughness is taken as polished."
     if any(part.predicted.cause in ("limit", "strength") for part in verdicts):
         needed = dict.fromkeys(f"{part.strength_needed:.0%}" for part in result.case.parts)
         line += (

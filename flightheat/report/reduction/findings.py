@@ -101,8 +101,8 @@ def _fluxes(reduction: Reduction, display: Display) -> Table:
     methods = dict.fromkeys(own.method for own in reduction.stations.values())
     note = (
         "The 95% band covers noise and smoothing, but not errors in the wall's properties, its "
-        "thickness, the sensor's depth or the clock. The predicted peak is for the reduced "
-        "temperature. "
+        "thickness, the sensor's depth or the clock. The predicted flux is that to a wall at the "
+        "temperature which was found from the records. "
         + " ".join(f"{method.capitalize()}: {_SOURCES[method]}." for method in methods)
     )
     return Table("Reduced flux", headers, rows, note + plot_note(rows, "stations"))
@@ -138,7 +138,8 @@ def _checks(reduction: Reduction, display: Display) -> Table:
             rows.append([*place, use, *errors, record.label or "-"])
     headers = ["Record", "Station", "Sensor", "Use", "Rms", "Bias", "Label"]
     note = (
-        "What the reduced flux makes each sensor read, less what it did. A check had no say in it."
+        "What each sensor would read under the reduced flux, less what it did read. A record that "
+        "is marked as a check was not used to find the flux."
     )
     return Table("Agreement with the records", headers, rows, note)
 
