@@ -11,7 +11,6 @@ from flightheat.analysis.fixing.fixer import Fixer
 from flightheat.analysis.remembering import RememberingSimulator
 from flightheat.analysis.sizing.designs import Design
 from flightheat.analysis.sizing.sizer import Sizer
-from flightheat.app.editing import differences, edited
 from flightheat.app.question import Json
 from flightheat.inputs.display import Display
 from flightheat.prediction.result import Result
@@ -25,6 +24,7 @@ from flightheat.report.sizing.findings import sizing_findings
 from flightheat.report.verdict import reported
 from flightheat.workers.pool import Workers
 from flightheat.writing.changed_case import changed_document
+from flightheat.writing.editing import differences, edited
 from flightheat.writing.fitted_case import fitted_files
 from flightheat.writing.sized_case import sized_case
 

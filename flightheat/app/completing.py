@@ -2,13 +2,13 @@
 
 import re
 
-from flightheat.app.editing import Edit
 from flightheat.app.question import Json
 from flightheat.inputs import limits
 from flightheat.inputs.errors import InputError
 from flightheat.inputs.units import parse_quantity
 from flightheat.reading.toml import parse_toml
 from flightheat.wall.materials import bundled_material, is_ablator
+from flightheat.writing.editing import Edit
 
 COATS = {"paint": "0.1 mm", "cork": "1 mm"}
 """Those that the page offers, each with its first thickness."""

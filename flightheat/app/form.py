@@ -5,7 +5,6 @@ from typing import get_args
 
 from flightheat.analysis.fixing.measures import POINTED
 from flightheat.app.completing import COATS, coat_of, is_slab, scaled, tables
-from flightheat.app.editing import Key
 from flightheat.app.question import Json
 from flightheat.case.heating import BoundaryLayer
 from flightheat.case.sizing import Sizing
@@ -15,6 +14,7 @@ from flightheat.inputs.model import item_label
 from flightheat.reading.surfaces.plausibility import AXES, LIKELY_UNITS
 from flightheat.reading.toml import parse_toml
 from flightheat.wall.materials import material_names
+from flightheat.writing.editing import Key
 
 # OpenRocket's finishes.
 _FINISHES = {

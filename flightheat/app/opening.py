@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from flightheat.app.editing import Edit, edited, with_files_renamed
 from flightheat.app.folder import Folder, plain_name
 from flightheat.inputs import limits
 from flightheat.inputs.errors import InputError, unknown
@@ -17,6 +16,7 @@ from flightheat.reading.surfaces.formats import SUFFIXES as MESH_SUFFIXES
 from flightheat.reading.survey import RecordSurvey, survey
 from flightheat.reading.text import read_text
 from flightheat.storage.bundled import bundled_files
+from flightheat.writing.editing import Edit, edited, with_files_renamed
 
 _CASE_HEADING = re.compile(r"^\s*(\[+\s*)?(part|trajectory)\b", re.M)
 _MESH_CASE = """placeholder = true

@@ -24,7 +24,6 @@ from starlette.staticfiles import StaticFiles
 from flightheat.app import simulations
 from flightheat.app.completing import completed
 from flightheat.app.downloads import Downloads
-from flightheat.app.editing import Edit, edited
 from flightheat.app.form import form
 from flightheat.app.opening import Opened, open_example, open_files
 from flightheat.app.question import Json, Question, Tell
@@ -36,6 +35,7 @@ from flightheat.inputs.errors import InputError, located
 from flightheat.inputs.phrase import worded
 from flightheat.reading.text import check_size
 from flightheat.storage.bundled import bundled_files
+from flightheat.writing.editing import Edit, edited
 
 _LARGEST_REQUEST = 2 * limits.CASE_FILE_BYTES
 _WATCH_INTERVAL = 0.2

@@ -4,7 +4,6 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from flightheat.app.editing import Edit, differences, edited
 from flightheat.app.folder import Folder
 from flightheat.app.question import Json
 from flightheat.inputs.errors import InputError
@@ -12,6 +11,7 @@ from flightheat.reading.designs import is_design
 from flightheat.reading.designs.case_text import case_text
 from flightheat.reading.designs.flight import StoredFlight, list_simulations
 from flightheat.reading.toml import parse_toml
+from flightheat.writing.editing import Edit, differences, edited
 
 KEY = "trajectory", "simulation"
 

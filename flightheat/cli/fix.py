@@ -31,7 +31,6 @@ def fix(
     The lightest whole vehicle is written as fixed.toml.
     """
     from flightheat.analysis.fixing.fixer import Fixer
-    from flightheat.cli.comments import with_comments
     from flightheat.reading.designs.case_text import command_line
     from flightheat.report import terminal
     from flightheat.report.fixing.findings import fix_findings
@@ -47,8 +46,7 @@ def fix(
         job.prepare_to_draw()
         files = {}
         if found.chosen:
-            written = fixed_case(job.file, found, job.out, job.display)
-            files["fixed.toml"] = with_comments(written, job.file)
+            files["fixed.toml"] = fixed_case(job.file, found, job.out, job.display)
         report = job.write(found.result, replace(fix_findings(found, job.display), files=files))
     terminal.show(replace(report, warnings=()), job.display)
     terminal.show_briefly(replace(report, answer=(), remarks=()), job.display)

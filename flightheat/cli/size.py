@@ -29,7 +29,6 @@ def size(
     The case's [size] table says what to vary. The lightest design is written as sized.toml.
     """
     from flightheat.analysis.sizing.sizer import Sizer
-    from flightheat.cli.comments import with_comments
     from flightheat.report.sizing.findings import sizing_findings
     from flightheat.report.terminal import activity
     from flightheat.workers.pool import Workers
@@ -45,8 +44,7 @@ def size(
         findings = sizing_findings(ranked, best.sizing, job.display)
     files = {}
     if best.feasible:
-        written = sized_case(job.file, best, job.out, job.display)
-        files["sized.toml"] = with_comments(written, job.file)
+        files["sized.toml"] = sized_case(job.file, best, job.out, job.display)
     job.finish(best.result, replace(findings, files=files))
     if not best.feasible:
         raise typer.Exit(1)

@@ -136,7 +136,7 @@ def _outline_flow(
             stagnation=tip,
             unsteadiness=outer.unsteadiness,
             face_gain=face_gain[row],
-            traced=history,
+            traced=history if row or not body.sweep else None,
         )
 
     tip = local(0, None) if body.tip_radius else None

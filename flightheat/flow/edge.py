@@ -167,7 +167,10 @@ class LocalFlow:
         # Without cross-flow the powers are the same at all times.
         laminar, turbulent = (shares ** (own if np.ptp(own) else own[:1]) for own in powers)
         distance = self.distance * _SIMILAR_PLACES
-        return History(distance, laminar, turbulent, shares, shares, shares, shares)
+        # Air beside a swept stagnation line has run far along it, wherever it is round the edge.
+        body = self.inflow.body
+        is_on_line = body.sweep and body.tip_radius and self.stagnation is None
+        return History(distance, laminar, turbulent, *[shares ** (not is_on_line)] * 4)
 
     def growth_share(self, distance: float, *, turbulent: bool) -> Array:
         """The stretched coordinate X at a distance upstream, over X here, against time.

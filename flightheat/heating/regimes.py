@@ -119,7 +119,7 @@ class Regimes:
             film=hottest.film + cooled * (film - hottest.film),
         )
 
-    @property
+    @cached_property
     def _origin(self) -> VirtualOrigin:
         return VirtualOrigin(self.flow.history, self.laminar_reynolds, self.turbulent_reynolds)
 

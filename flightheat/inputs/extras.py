@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 from flightheat.inputs.errors import InputError
 
-_MODULES = {"mesh": ("meshio",), "app": ("starlette", "uvicorn", "tomlkit")}
+_MODULES = {"mesh": ("meshio",), "app": ("starlette", "uvicorn")}
 
 
 def how_to_install(extra: str) -> str:

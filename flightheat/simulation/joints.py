@@ -108,7 +108,7 @@ class Joints:
 
     @cached_property
     def _steps(self) -> list[tuple[float, Array]]:
-        return self._steps_to(self._number)
+        return self._steps_to(self._number) if self.part.behind or self.part.tip else []
 
     def _steps_to(self, number: int) -> list[tuple[float, Array]]:
         """Each joint ahead of a span, and the surface's temperature just ahead of that."""
@@ -161,9 +161,9 @@ class Joints:
     @cached_property
     def _conducted(self) -> _Conducted | None:
         """The metal is solved as one thin shell, in cells that are finest at each joint."""
-        spans, number, part = self._spans, self._number, self.part
-        if len(spans) == 1 or not _metal(part):
+        if not (self.part.is_joined and _metal(self.part)) or len(self._spans) == 1:
             return None
+        spans, number, part = self._spans, self._number, self.part
         first = last = number
         while first > 0 and self._conducts(spans[first - 1].last):
             first -= 1

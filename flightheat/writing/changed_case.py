@@ -1,14 +1,23 @@
 """Writes the changes that an analysis made to a case's parts into the user's own document."""
 
+import tomllib
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
+
+import tomli_w
 
 from flightheat.case.case import Case
 from flightheat.case.geometry import Position
 from flightheat.inputs.display import Display
+from flightheat.inputs.errors import InputError
 from flightheat.inputs.model import Model, field_mark
 from flightheat.inputs.quantities import SIZE, Unit
 from flightheat.reading.case_file import CaseFile, Document
+from flightheat.reading.designs.case_text import relative_path
 from flightheat.wall.materials import Material
+from flightheat.writing.documents import with_files_renamed
+from flightheat.writing.editing import differences, edited
 
 _FINEST_LENGTH = 1e-4
 """m. Less, such as a roughness, is written in micrometres."""
@@ -36,6 +45,22 @@ def changed_document(source: CaseFile, case: Case, display: Display) -> Document
     if hiding := (writer.names.keys() - used) & document.get("material", {}).keys():
         document["material"] = {k: v for k, v in document["material"].items() if k not in hiding}
     return document
+
+
+def moved_case(header: str, document: Document, source: CaseFile, folder: Path) -> bytes:
+    """A changed copy of a source's document, which finds its files from `folder`.
+
+    It keeps the source's comments and layout, where those can take the changes. It has no records,
+    since those were measured on another vehicle.
+    """
+    paths = {name: relative_path(path, folder) for name, path in source.files.items()}
+    document = with_files_renamed(document, lambda name: paths.get(name, name))
+    document.pop("record", None)
+    text = tomli_w.dumps(document)
+    with suppress(InputError, tomllib.TOMLDecodeError):
+        own = edited(source.text, differences(source.document, document), settles=False)
+        text = own if tomllib.loads(own) == tomllib.loads(text) else text
+    return (header + text).encode(errors="replace")
 
 
 class _Writer:

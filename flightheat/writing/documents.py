@@ -1,14 +1,9 @@
 """Changes to a case's document that the command and the app both make."""
 
 from collections.abc import Callable, MutableMapping, Sequence
-from pathlib import Path
 from typing import Any
 
-import tomli_w
-
 from flightheat.analysis.marks import settle_marks
-from flightheat.reading.case_file import CaseFile
-from flightheat.reading.designs.case_text import relative_path
 
 _FREE_TEXT = ("title", "name", "label", "description", "column", "time_column", "assumed")
 
@@ -37,14 +32,3 @@ def settle(owner: MutableMapping[str, Any], steps: Sequence[str | int]) -> None:
         owner.pop("likely_material", None)
     if "assumed" in owner and not marks:
         del owner["assumed"]
-
-
-def moved_case(header: str, document: dict[str, Any], source: CaseFile, folder: Path) -> bytes:
-    """A changed copy of a source's document, which finds its files from `folder`.
-
-    It has no records, since those were measured on another vehicle.
-    """
-    paths = {name: relative_path(path, folder) for name, path in source.files.items()}
-    document = with_files_renamed(document, lambda name: paths.get(name, name))
-    document.pop("record", None)
-    return (header + tomli_w.dumps(document)).encode(errors="replace")

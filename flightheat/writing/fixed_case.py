@@ -7,8 +7,7 @@ from flightheat.analysis.fixing.answer import Fix, Remedy
 from flightheat.inputs.display import Display
 from flightheat.inputs.phrase import one_line
 from flightheat.reading.case_file import CaseFile
-from flightheat.writing.changed_case import changed_document
-from flightheat.writing.documents import moved_case
+from flightheat.writing.changed_case import changed_document, moved_case
 
 _HEADER = "# The changes that `flightheat fix` chose. Check them with `flightheat run`.\n"
 

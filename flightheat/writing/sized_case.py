@@ -5,8 +5,7 @@ from pathlib import Path
 from flightheat.analysis.sizing.designs import Design
 from flightheat.inputs.display import Display
 from flightheat.reading.case_file import CaseFile
-from flightheat.writing.changed_case import changed_document
-from flightheat.writing.documents import moved_case
+from flightheat.writing.changed_case import changed_document, moved_case
 
 _HEADER = "# The design that `flightheat size` chose. Check it with `flightheat run`.\n"
 

@@ -6,9 +6,9 @@ import pytest
 from shared_data import ROOT
 
 from flightheat.app.completing import completed
-from flightheat.app.editing import Edit, edited
 from flightheat.app.form import form
 from flightheat.reading.case_file import CaseFile
+from flightheat.writing.editing import Edit, edited
 
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 

@@ -6,11 +6,11 @@ import design_files as designs
 import pytest
 
 import flightheat as fh
-from flightheat.app.editing import Edit, edited
 from flightheat.app.folder import Folder
 from flightheat.app.opening import Opened, open_example, open_files, open_path
 from flightheat.app.simulations import picker, with_simulation
 from flightheat.reading.case_file import CaseFile
+from flightheat.writing.editing import Edit, edited
 
 ROCKET = designs.ork(designs.nose(), designs.tube())
 FLIGHT = "time (s),altitude (m),speed (m/s)\n0,0,0\n4,600,300\n9,1350,0\n"

@@ -185,7 +185,7 @@ def test_only_the_worst_basis_is_green_where_turbulence_would_overheat_the_part(
     assert first.startswith("Survives as predicted, but may fail: ")
     assert warned("if turbulent")
     (predicted,) = summary()["size"]
-    assert f"but {1e3 * predicted['worst']['value']:g} mm is needed at worst" in first
+    assert f"but {1e3 * predicted['worst']['value']:g} mm is needed in the worst case" in first
     assert summary()["verdict"] == "doubtful"
     first = size(EDGE + COPPER, question + 'basis = "worst"').out.splitlines()[0]
     (worst,) = summary()["size"]

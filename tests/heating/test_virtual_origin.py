@@ -117,3 +117,10 @@ def test_a_place_behind_a_trip_is_hotter_than_if_turbulent_from_the_tip():
     station = first(fly(steady(5.0, 25e3, 30.0), layers=wall, **keys))
     # From the tip it rises by 145 K, and matched thicknesses add about a fifth to the flux.
     assert station.surface_temperature.max() == pytest.approx(470.0, abs=5.0)
+
+
+@pytest.mark.parametrize("boundary_layer", ["tripped-anywhere", "transition"])
+def test_heating_has_no_step_beside_a_swept_stagnation_line(boundary_layer):
+    keys = {**BODIES["edge"], "boundary_layer": boundary_layer, "attachment_line_reynolds": 150}
+    on_line, beside = flux(steady(6.0, 25e3), [0.0, 1e-4], **keys)
+    assert_within(on_line, beside, 0.02)  # Their ways are in steps of other sizes.

@@ -15,7 +15,7 @@ from flightheat.simulation.limits import PLACES
 if TYPE_CHECKING:
     from flightheat.analysis.sizing.designs import Design
 
-BASES = {"predicted": "as predicted", "worst": "at worst"}
+BASES = {"predicted": "as predicted", "worst": "in the worst case"}
 
 
 def sizing_verdict(design: "Design", rivals: Sequence["Design"]) -> Verdict:
@@ -39,9 +39,9 @@ def sizing_verdict(design: "Design", rivals: Sequence["Design"]) -> Verdict:
     if design.feasible and design.has_two_bases and design.basis == "predicted":
         words["needed"] = _size(design.worst)
         if not design.worst.feasible:
-            template += ", but none in the range does at worst"
+            template += ", but none in the range does in the worst case"
         elif design.worst.value != design.value:
-            template += ", but {needed} is needed at worst"
+            template += ", but {needed} is needed in the worst case"
     status: Status = "good" if design.feasible else "bad"
     finding = Finding(Phrase(template, **words), status, "Fails", leads=True)
     verdict = design.result.verdict.speaking_for(sizing.part)

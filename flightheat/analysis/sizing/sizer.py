@@ -146,6 +146,10 @@ class Sizer:
         search = partial(self._hottest, basis, material, grid, SKETCH, nominal=True)
         rows = [_point(point, place) for point in self._rounds.complete([search])[0]]
         peaks, excesses, _ = floats(rows).T.reshape(3, sweeps.size, radii.size)
+        design, through = self.designs(basis)[material], (sweeps == sweep, radii == radius)
+        if not self.sizing.percentile:  # Coarse runs err alike, and the design's own is exact.
+            error = np.nan_to_num(peaks[through] - design.peak)
+            peaks, excesses = peaks - error, excesses - error
         return SweepMap(radii, sweeps, peaks, excesses)
 
     def _find(self, bases: Sequence[Basis]) -> None:

@@ -21,7 +21,7 @@ from flightheat.simulation.peaks import LayerPeak, layer_peaks
 from flightheat.simulation.simulator import Simulator
 
 ROUGH, SKETCH = 0.35, 0.25
-"""Resolutions for the search and for the map. They err by well under 1% of the temperature rise."""
+"""Resolutions for the search and for the map. They err by up to about 1% of the rise."""
 _NOTICEABLE = 1.0
 """K."""
 

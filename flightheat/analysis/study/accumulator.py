@@ -22,7 +22,7 @@ from flightheat.analysis.study.sample_runner import (
 from flightheat.analysis.study.sampling import Sampler
 from flightheat.cautions.caution import Caution
 from flightheat.cautions.spans import Spans
-from flightheat.cautions.wording import verdicts
+from flightheat.cautions.wording import studies
 from flightheat.inputs.errors import InputError
 from flightheat.numerics.arrays import Array, Mask
 from flightheat.prediction.result import Result
@@ -123,19 +123,19 @@ class Accumulator:
 
     def _cautions(self, failed: Mask, in_flight: Array) -> Iterator[Caution]:
         for kind, found in (
-            (verdicts.SAMPLES_MELT, self._peaks[:, :, MELTS] > 0.0),
-            (verdicts.SAMPLES_BURN_THROUGH, self._peaks[:, :, BURNT] > 0.0),
+            (studies.SAMPLES_MELT, self._peaks[:, :, MELTS] > 0.0),
+            (studies.SAMPLES_BURN_THROUGH, self._peaks[:, :, BURNT] > 0.0),
         ):
             if found.any():
                 name = list(self.nominal.stations)[found.sum(axis=0).argmax()]
                 yield kind(count=int(found.any(axis=1).sum()), total=failed.size, station=name)
         if when := Spans.of(self.time, in_flight < (~failed[self.banded]).sum()):
-            yield verdicts.SPANS_DIFFER(when=when)
+            yield studies.SPANS_DIFFER(when=when)
         draws = self.sampler.random_draws
         if draws and draws < _FEWEST_FOR_TAILS:
-            yield verdicts.FEW_SAMPLES(count=draws)
+            yield studies.FEW_SAMPLES(count=draws)
         if not draws and "samples" in self.sampler.study.model_fields_set:
-            yield verdicts.SAMPLES_UNUSED()
+            yield studies.SAMPLES_UNUSED()
 
 
 def _deciding_place(result: Result, station: str) -> str:
@@ -167,15 +167,15 @@ def _failure_warning(sampler: Sampler, failures: dict[int, str], failed: Mask) -
         rankdata(draws)[failed].mean() / (failed.size + 1) - 0.5 for draws in sampler.draws.T
     ]
     column = int(np.argmax(np.abs(leanings)))
-    bias = verdicts.MAY_BE_BIASED
+    bias = studies.MAY_BE_BIASED
     if abs(leanings[column]) > _LOPSIDED:
         end = "high" if leanings[column] > 0 else "low"
-        bias = verdicts.BIASED.format(end=end, key=sampler.inputs[column].key)
+        bias = studies.BIASED.format(end=end, key=sampler.inputs[column].key)
     share = float(failed.mean())
     lowest, highest = (100 * max(0.95 - lost, 0.0) / (1 - share) for lost in (share, 0.0))
-    reach = f"{highest:.1f}" if highest <= 100 else verdicts.BEYOND_THE_HOTTEST
+    reach = f"{highest:.1f}" if highest <= 100 else studies.BEYOND_THE_HOTTEST
     first, reason = next(iter(failures.items()))
-    yield verdicts.SAMPLES_FAILED(
+    yield studies.SAMPLES_FAILED(
         bias=bias,
         lowest=lowest,
         reach=reach,

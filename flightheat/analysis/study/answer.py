@@ -22,8 +22,12 @@ def study_finding(result: "StudyResult", risk: Chance, weakening: Chance) -> Fin
         template, more = "{over:,} of {flown:,} flights exceed {limits}", ", and {weak:,} weaken it"
     else:
         template, more = "the chance of exceeding {limits} is {risk}", ", and of weakening {share}"
+    template += more * (weakening.value not in (0.0, risk.value))
+    is_clear = not (risk.value or weakening.value or result.failures)
+    if is_clear and risk.high >= _TAIL:
+        template += ", but {flown:,} flights are too few to show that it is under 5%"
     sentence = Phrase(
-        template + more * (weakening.value not in (0.0, risk.value)),
+        template,
         limits=_limits(result),
         flown=flown,
         over=round(risk.value * flown),
@@ -33,7 +37,7 @@ def study_finding(result: "StudyResult", risk: Chance, weakening: Chance) -> Fin
     )
     if weakening.value > _TAIL:
         return Finding(sentence, "bad", "Weakened or fails too often")
-    is_sure = not (risk.value or weakening.value or result.failures) and risk.high < _TAIL
+    is_sure = is_clear and risk.high < _TAIL
     has_own_limit = result.sampler.study.limit is not None
     return Finding(sentence, "good" if is_sure else "doubtful", checks_all=has_own_limit)
 

@@ -12,7 +12,7 @@ from flightheat.analysis.study.sampling import Sampler
 from flightheat.analysis.study.statistics import Chance, Influence, chance, percentiles
 from flightheat.assessment.verdict import Verdict
 from flightheat.cautions.caution import Caution
-from flightheat.cautions.wording.verdicts import OVER_THE_STUDY_LIMIT
+from flightheat.cautions.wording.studies import OVER_THE_STUDY_LIMIT
 from flightheat.inputs.shown import Shown
 from flightheat.numerics.arrays import Array, Indices
 from flightheat.prediction.result import ByStation, Result

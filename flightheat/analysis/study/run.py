@@ -14,8 +14,7 @@ from flightheat.analysis.study.sample_runner import SampleRunner, Task
 from flightheat.analysis.study.sampling import Sampler
 from flightheat.case.case import Case
 from flightheat.cautions.caution import Caution
-from flightheat.cautions.wording.studies import NOT_THE_CASES_VALUE
-from flightheat.cautions.wording.verdicts import WITHOUT_EFFECT
+from flightheat.cautions.wording.studies import NOT_THE_CASES_VALUE, WITHOUT_EFFECT
 from flightheat.inputs.errors import InputError
 from flightheat.numerics.arrays import Array
 from flightheat.prediction.part_result import PartResult

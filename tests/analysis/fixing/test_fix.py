@@ -14,7 +14,6 @@ import flightheat as fh
 from flightheat.analysis.fixing.mass import added_mass
 from flightheat.analysis.fixing.measures import METRIC_STOCK, REMEDIES, Builder
 from flightheat.analysis.fixing.search import Candidate, Workshop
-from flightheat.cli.comments import with_comments
 from flightheat.inputs.display import Display
 from flightheat.prediction.part_result import PartResult
 from flightheat.reading.case_file import CaseFile
@@ -104,7 +103,7 @@ def test_the_written_case_of_a_random_vehicle_has_the_verdict_that_is_claimed(se
     source = CaseFile(tmp_path / "case.toml")
     found = fh.fix(source.case)
     assert not (found.before.verdict.status == "good" and found.chosen)
-    written = with_comments(fixed_case(source, found, tmp_path, Display()), source)
+    written = fixed_case(source, found, tmp_path, Display())
     again = fh.simulate(CaseFile(source.path, text=written.decode()).case).verdict
     assert (again.status, again.text) == (found.verdict.status, found.result.verdict.text)
 
