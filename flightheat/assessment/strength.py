@@ -144,10 +144,12 @@ def _cells(wall: WallRun, index: int) -> Array:
 def _sound(wall: WallRun, columns: Indices, limit: float, curve: Curve | None) -> Array:
     """The share that is left, by time, column and cell."""
     nodes = wall.mesh.nodes[columns] if wall.mesh else np.zeros((1, 2), dtype=np.int64)
-    temperatures = wall.history.temperatures[:, nodes]
-    if curve is None:
-        return 1.0 - share_over(temperatures - limit)
-    return _middles(np.minimum(curve(temperatures), 1.0))
+    temperatures = wall.history.temperatures
+    if curve:
+        return _middles(np.minimum(curve(temperatures[:, nodes]), 1.0))
+    sound, is_hot = np.ones((len(temperatures), *nodes[:, 1:].shape)), temperatures.max(1) > limit
+    sound[is_hot] -= share_over(temperatures[is_hot][:, nodes] - limit)
+    return sound
 
 
 def _from_the_middle(part: Part, wall: WallRun) -> Array:

@@ -40,14 +40,13 @@ def run(
     job = Job(case, out, no_plots, units, simulation=simulation, trajectory=trajectory)
 
     from flightheat.cautions.wording.design import REBUILT
-    from flightheat.prediction.simulate import simulate_on
+    from flightheat.prediction.simulate import simulate
     from flightheat.report import terminal
     from flightheat.report.prediction.findings import prediction_findings
     from flightheat.writing.result_files import film_tables
 
     with job.working(), terminal.activity("Flying", job.display) as tell:
-        result = simulate_on(
-            job.pool,
+        result = simulate(
             job.case,
             complete=True,
             progress=lambda done, total: tell(f"{done} of {total} parts"),

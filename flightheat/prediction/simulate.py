@@ -52,21 +52,10 @@ def simulate(
     """
     if not isinstance(case, Case):
         raise TypeError("simulate takes a Case. For a file, use simulate(load_case(path)).")
-    return simulate_on(Workers(workers), case, complete, progress, activity)
-
-
-def simulate_on(
-    pool: Workers,
-    case: Case,
-    complete: bool,
-    progress: Callable[[int, int], object] | None = None,
-    activity: Callable[[str], object] | None = None,
-) -> Result:
-    """The same on a pool, which may be open already."""
     job = _Job(Simulator(), case, complete)
     job.warm_up()  # Time spent loading libraries is no sign that helpers would pay.
     quiet, job.simulator.tell = job.simulator.tell, activity or job.simulator.tell
-    parts = pool.map(job, range(len(case.parts)), progress)
+    parts = Workers(workers).map(job, range(len(case.parts)), progress)
     job.simulator.tell = quiet
     return gathered(job.simulator, case, parts)
 

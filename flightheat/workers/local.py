@@ -15,8 +15,9 @@ from typing import Any
 from flightheat.workers.jobs import Job, attempt
 from flightheat.workers.process import WorkerProcess, cause_of, is_worker
 
-_SECONDS_TO_DOUBLE = 0.75
-"""The processes double in number this often while tasks wait, so short work starts none."""
+_SECONDS_TO_START, _SECONDS_TO_DOUBLE = 2.5, 0.75
+"""A helper takes about the first to get ready, so it starts only once work has lasted that long.
+After that, the processes double in number this often while tasks wait."""
 _TIMEOUT_FACTOR = 3.0
 """Times the longest task so far. After that, this process does a stuck or lost helper's task."""
 _SHORTEST_WAIT = 0.2
@@ -61,7 +62,7 @@ class LocalWorkers:
 
     def expect(self, job: Job) -> None:
         """Start one helper now."""
-        self._seconds_worked = max(self._seconds_worked, _SECONDS_TO_DOUBLE)
+        self._seconds_worked = max(self._seconds_worked, _SECONDS_TO_START)
         self._share(_Batch(job, [None] * 2), only_warm_up=True)
 
     def unordered(self, job: Job, tasks: Sequence[Any]) -> Generator[tuple[int, Any], None, None]:
@@ -111,8 +112,9 @@ class LocalWorkers:
             self._pickled = batch.job, pickle.dumps(batch.job)
         batch.pickled_job = self._pickled[1]
         while len(self._helpers) < min(self._count, len(batch.waiting)) - 1:
-            doublings = (len(self._helpers) + 1).bit_length()
-            self._helpers.append(_Helper(doublings * _SECONDS_TO_DOUBLE - self._seconds_worked))
+            doublings = (len(self._helpers) + 1).bit_length() - 1
+            due = _SECONDS_TO_START + doublings * _SECONDS_TO_DOUBLE
+            self._helpers.append(_Helper(due - self._seconds_worked))
             self._helpers[-1].start()
         for helper in self._helpers:
             helper.batches.put((batch, only_warm_up))

@@ -25,7 +25,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="it needs signals")
 
 def test_short_work_starts_no_process(monkeypatch):
     started = []
-    monkeypatch.setattr(local, "_SECONDS_TO_DOUBLE", PATIENCE)
+    monkeypatch.setattr(local, "_SECONDS_TO_START", PATIENCE)
     monkeypatch.setattr(local, "WorkerProcess", started.append)
     assert Workers(8).map(abs, range(-50, 0)) == list(range(50, 0, -1))
     assert not started

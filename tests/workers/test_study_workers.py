@@ -58,7 +58,7 @@ def test_a_local_worker_killed_in_mid_task_loses_nothing(case, alone, monkeypatc
         finally:
             killed.set()
 
-    monkeypatch.setattr(local, "_SECONDS_TO_DOUBLE", 0.0)
+    monkeypatch.setattr(local, "_SECONDS_TO_START", 0.0)
     monkeypatch.setattr(WorkerProcess, "do", kill_and_do)
     result = study(case, workers=2, progress=lambda done, _: done and killed.wait(PATIENCE))
     assert bits(result) == alone
@@ -82,7 +82,7 @@ def test_a_sizing_is_the_same_with_a_helper(case, monkeypatch):
 
 
 def test_a_study_goes_on_where_no_process_can_start(case, alone, monkeypatch, tmp_path):
-    monkeypatch.setattr(local, "_SECONDS_TO_DOUBLE", 0.0)
+    monkeypatch.setattr(local, "_SECONDS_TO_START", 0.0)
     monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
     assert bits(study(case, workers=2)) == alone
 
