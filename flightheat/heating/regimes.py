@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -91,12 +91,12 @@ class Regimes:
         if (found := self._last_overshoot.get(onset)) is None:
             way = self.upstream_criteria().intermittency(onset)
             self._last_overshoot.clear()
-            self._last_overshoot[onset] = found = self._origin.overshoot(way, onset.trip)
+            self._last_overshoot[onset] = found = _origin(self).overshoot(way, onset.trip)
         return found
 
     @cached_property
     def _greatest_overshoot(self) -> Array:
-        return self._origin.greatest_overshoot()
+        return _origin(self).greatest_overshoot()
 
     def _tripped_anywhere(self, onset: Onset, heating_factor: float) -> HeatTable:
         """The thinnest turbulent layer heats most. On a wall that it would cool, another does."""
@@ -119,9 +119,10 @@ class Regimes:
             film=hottest.film + cooled * (film - hottest.film),
         )
 
-    @cached_property
-    def _origin(self) -> VirtualOrigin:
-        return VirtualOrigin(self.flow.history, self.laminar_reynolds, self.turbulent_reynolds)
+
+@lru_cache(maxsize=8)  # A study asks again and again, but a surface has too many to keep.
+def _origin(regimes: Regimes) -> VirtualOrigin:
+    return VirtualOrigin(regimes.flow.history, regimes.laminar_reynolds, regimes.turbulent_reynolds)
 
 
 def heat_regimes(

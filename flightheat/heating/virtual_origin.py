@@ -5,7 +5,7 @@ It is thinner than one that has been turbulent from the tip, and so it heats mor
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -52,11 +52,11 @@ class VirtualOrigin:
         onset leaps upstream.
         """
         laminar = 1 - 0.5 * (intermittency[1:] + intermittency[:-1])
-        return self._from_deficit(self._passed(trip) @ (laminar * _losses(self)))
+        return self._from_deficit(self._passed(trip) @ (laminar * self._losses))
 
     def greatest_overshoot(self) -> Array:
         """Of all the places at which the layer could have turned turbulent."""
-        lost = _losses(self) * self._passed(np.inf)[:, None]
+        lost = self._losses * self._passed(np.inf)[:, None]
         return self._from_deficit(np.cumsum(lost, axis=0).max(axis=0, initial=0.0))
 
     def _passed(self, trip: float) -> Array:
@@ -65,18 +65,17 @@ class VirtualOrigin:
         last = min(trip, distance[-1] / NEAREST_TRIP)
         return floats(np.clip((last - distance[:-1]) / np.diff(distance), 0.0, 1.0))
 
+    @cached_property
+    def _losses(self) -> Array:
+        """The share of its growth that the layer loses in each step for which it stays laminar."""
+        way = self.way
+        laminar = way.laminar_reynolds * (self.laminar_reynolds / way.laminar_reynolds[-1])
+        turbulent = way.turbulent_reynolds * (self.turbulent_reynolds / way.turbulent_reynolds[-1])
+        kept = matched_reynolds(np.maximum(laminar, _LEAST_REYNOLDS)) / turbulent
+        deficits = way.turbulent_growth / way.turbulent_growth[-1] * np.maximum(1 - kept, 0.0)
+        return floats(np.diff(deficits, axis=0))
+
     def _from_deficit(self, deficit: Array) -> Array:
         reynolds = self.turbulent_reynolds * np.array([1 - deficit, np.ones_like(deficit)])
         thin, from_tip = karman_schoenherr(np.maximum(reynolds, _LEAST_REYNOLDS))
         return floats(thin / from_tip)
-
-
-@lru_cache(maxsize=8)  # A study asks again and again, but a surface has too many to keep.
-def _losses(origin: VirtualOrigin) -> Array:
-    """The share of its growth that the layer loses in each step for which it stays laminar."""
-    way = origin.way
-    laminar = way.laminar_reynolds * (origin.laminar_reynolds / way.laminar_reynolds[-1])
-    turbulent = way.turbulent_reynolds * (origin.turbulent_reynolds / way.turbulent_reynolds[-1])
-    kept = matched_reynolds(np.maximum(laminar, _LEAST_REYNOLDS)) / turbulent
-    deficits = way.turbulent_growth / way.turbulent_growth[-1] * np.maximum(1 - kept, 0.0)
-    return np.diff(deficits, axis=0)
