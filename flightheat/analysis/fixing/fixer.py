@@ -80,6 +80,7 @@ class Fixer:
         """The parts first, and then each named zone that their changes leave damaged."""
         case = case.replace(records=())
         with self._pool:
+            self._pool.expect(Workshop(case))  # Even a small fix takes some seconds.
             before = self._predicted(case, "checking it as drawn")
             drawn = self._grades(case, list(before.parts), "checking it as drawn")
             remedies = self._remedies(case, _damaged(drawn))

@@ -48,6 +48,9 @@ def _changes(found: Fix, display: Display) -> Iterator[str]:
             if remedy.worst_damage != "none":
                 when = " at worst" * (remedy.damage == "none")
                 line += f" No remedy prevents all damage: this leaves surface damage{when}."
+            if remedy.mass and (worst := remedy.grades.worst).scenario.lesser_limit:
+                line += f" That is enough even {worst.scenario.words}."
+                line += " Less may do once you know the material."
             if remedy.grades.doubts and (sure := [r for r in listed if not r.grades.doubts]):
                 line += f" The lightest that leaves no doubt is {_described(sure[0], display)}."
             yield line

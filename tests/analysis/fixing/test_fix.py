@@ -17,6 +17,7 @@ from flightheat.analysis.fixing.search import Candidate, Workshop
 from flightheat.inputs.display import Display
 from flightheat.prediction.part_result import PartResult
 from flightheat.reading.case_file import CaseFile
+from flightheat.report.fixing.findings import fix_findings
 from flightheat.simulation.simulator import Simulator
 from flightheat.writing.fixed_case import fixed_case
 
@@ -337,6 +338,10 @@ def test_the_mach_2_design_comes_out_of_the_red_and_each_remedy_works_alone():
     assert found.verdict.text.startswith("Weakened as drawn.")
     assert len(found.verdict.text) <= 160
     assert list(found.remedies) == [part.name for part in case.parts]
+    lines = fix_findings(found, Display()).remarks
+    assert [line.partition(":")[0] for line in lines if "cured cold" in line] == [
+        case.parts[3].name
+    ]
     simulator = Simulator()  # It shares the flow between runs, but no wall.
     for name, remedies in found.remedies.items():
         for remedy in remedies:
