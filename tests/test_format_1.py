@@ -53,6 +53,11 @@ def test_hot_spots_margins_and_curves_keep_their_meaning():
     assert (lug.estimated, root.fin, patch.wall) == (True, "fin", "thin-skin")
 
 
+def test_a_back_may_follow_a_file():
+    station = fh.simulate(fh.load_case(FOLDER / "motor-case.toml"))["tube.aft"]
+    assert station.back_temperature[-1] == pytest.approx(353.15, abs=0.01)
+
+
 def test_meshes_keep_their_meaning():
     dart, debris = (fh.load_case(FOLDER / f"{name}.toml").parts[0] for name in ("mesh", "tumbling"))
     assert dart.surface.extent == pytest.approx([0.2, 0.08, 0.04])
