@@ -144,7 +144,7 @@ class MeshRun(PartRun):
         count = self.count * self.case.resolution / (1 + len(part.regions))
         count /= _DEARER if part.tumbling or part.wall == "ablating" else 1
         self.environment.tell(f"Following the flow over {part.name}")
-        faces = self.faces.tobytes()
+        faces, count = self.faces.tobytes(), max(round(count), _FEWEST_WALLS)
         return self.environment.sample(
-            self.skin, self.stream, part.attitude, faces, max(round(count), _FEWEST_WALLS)
+            self.skin, self.stream, part.attitude, faces, count, self.case.resolution
         )

@@ -109,7 +109,7 @@ class Skin:
         return Flows([flows[row] for row in range(len(spots))], groups, separated)
 
     def sample(
-        self, stream: FreeStream, attitude: Attitude, packed: bytes, count: int
+        self, stream: FreeStream, attitude: Attitude, packed: bytes, count: int, resolution: float
     ) -> tuple[list[Spot], Sample]:
         """About so many spots that stand for some faces, and how each of those reads from them.
 
@@ -118,7 +118,7 @@ class Skin:
         faces = np.frombuffer(packed, np.int64)
         surface, places = self._flown[0], self._flown[1].take(faces)
         bends, views = self.curvatures[faces].sum(axis=1), attitudes(stream, attitude)
-        sample = representatives(stream, surface, views, places, bends, count)
+        sample = representatives(stream, surface, views, places, bends, count, resolution)
         return [
             self._spot(int(faces[row]), places.take(np.array([row]))) for row in sample.chosen
         ], sample

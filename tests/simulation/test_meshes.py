@@ -133,6 +133,18 @@ def test_two_swept_knife_edges_meet_in_an_unswept_one():
     assert_within(*peaks, 0.005)  # As for a straight knife edge.
 
 
+def test_faces_on_either_side_of_transition_read_from_their_own_kind():
+    case = fh.load_case("glider").replace(size=None)
+    part = case.parts[0].replace(layers=[{"material": "inconel-718", "thickness": "3 mm"}])
+    middles = part.surface.centres
+    near = np.linalg.norm(middles - [1.406, 0.425, -0.044], axis=1).argsort()[:12]
+    part = part.replace(stations={f"s{face}": tuple(middles[face].tolist()) for face in near})
+    result = fh.simulate(case.replace(parts=[part]))
+    own = [station.peak_surface_temperature for station in result.stations.values()]
+    assert np.ptp(own) > 100.0  # Behind the swept edge, some are laminar and some turbulent.
+    assert_within(result.parts["glider"].faces.peak_surface_temperature[near], own, 0.05)
+
+
 def test_a_fin_of_no_thickness_has_a_knife_edge(tmp_path):
     fin = np.array([[[0.0, 0.0, 0.0], [0.2, 0.0, 0.0], [0.2, 0.0, 0.1]]])
     spots = skin_of(read(tmp_path, fin, mirror=False)[0], 0.002).sharp_spots(np.eye(3)[:1])

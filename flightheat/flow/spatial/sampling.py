@@ -13,8 +13,8 @@ from flightheat.flow.spatial.triangles import Places, Surface, dots
 from flightheat.numerics.arrays import Array, Indices, floats
 from flightheat.trajectory.stream import FreeStream
 
-_MOST_INSTANTS, _RESOLUTION = 8, 0.5
-"""Of the survey of every place, which need only rank them. It solves half of these instants."""
+_MOST_INSTANTS, _INSTANTS_RESOLUTION = 8, 0.5
+"""The survey of every place need only rank them, so it solves half of these instants."""
 _NEIGHBOURS = 4
 _COOL = 0.02
 """Of the greatest heating. Places that get less than this are all alike."""
@@ -22,7 +22,8 @@ _ROOM_ENTHALPY = 3e5
 _USUAL_WALL = 1e-3
 """Of the body's size: half of a usual thickness. The choice does not wait for the real one."""
 _CONTAMINATED = 245.0**2
-_INSTABILITY_WEIGHT, _RECOVERY_WEIGHT = 0.25, 0.2
+_INSTABILITY_WEIGHT, _SWEEP_WEIGHT, _RECOVERY_WEIGHT = 0.75, 0.25, 0.2
+"""Beside the logarithm of the heating. Transition about doubles that as the instability doubles."""
 
 
 class Sample(NamedTuple):
@@ -46,18 +47,22 @@ def representatives(
     places: Places,
     curvatures: Array,
     count: int,
+    resolution: float = 1.0,
 ) -> Sample:
     """About `count` places, with the hottest when laminar and when turbulent.
 
     Places are alike if they are heated alike through the flight, however far apart they lie.
     `attitudes` holds the `directions` of `mesh_flow`: once, or for each attitude of a tumble.
     `curvatures` has the sum of each place's two, since a wall on a tight bend has less mass.
+    Streamlines are traced at the `resolution` of the solution itself, since coarser ones may lead
+    back to another edge, and so to another boundary layer.
     """
     from scipy.spatial import KDTree  # It is slow to import.
 
     most = max(_MOST_INSTANTS // len(attitudes), 1)
-    surveys = (_survey(stream, surface, each, places, most) / len(attitudes) for each in attitudes)
-    mean = reduce(np.add, surveys)
+    instants = (Instants.of(stream, each, most, _INSTANTS_RESOLUTION) for each in attitudes)
+    surveys = (_survey(surface, each, places, resolution) for each in instants)
+    mean = reduce(np.add, surveys) / len(attitudes)
     heating, others = np.hstack([*mean[:2]]), np.hstack([*mean[2:]])
     tightness = 1 + np.maximum(curvatures, 0.0)[:, None] * _USUAL_WALL * surface.size
     traits = np.hstack([np.log(heating + _COOL * heating.max(axis=0)), others, np.log(tightness)])
@@ -76,12 +81,9 @@ def representatives(
     return Sample(np.array(chosen), sources, weights / weights.sum(axis=1, keepdims=True))
 
 
-def _survey(
-    stream: FreeStream, surface: Surface, directions: Array, places: Places, most: int
-) -> Array:
+def _survey(surface: Surface, instants: Instants, places: Places, resolution: float) -> Array:
     """In proportion to laminar and turbulent heating; and then what else tells places apart."""
-    instants = Instants.of(stream, directions, most, _RESOLUTION)
-    ends, sphere = solve(surface, instants, places, _RESOLUTION)[0], instants.simple.sphere
+    ends, sphere = solve(surface, instants, places, resolution)[0], instants.simple.sphere
     heating = []
     for speed, length, power in (
         (ends.turbulent_speed, ends.turbulent_length, 0.8),
@@ -98,5 +100,5 @@ def _survey(
     # Poll's R-bar squared goes as this, on the swept edge from which the air has come.
     sweep, air = ends.tip_sweep[:, :1], instants.simple.air
     spanwise = ends.tip_radius[:, :1] * np.sin(sweep) * np.tan(sweep) * instants.simple.speed
-    swept = _INSTABILITY_WEIGHT * np.log1p(spanwise * air.density / air.viscosity / _CONTAMINATED)
+    swept = _SWEEP_WEIGHT * np.log1p(spanwise * air.density / air.viscosity / _CONTAMINATED)
     return floats([*heating, *others, swept])
