@@ -50,7 +50,7 @@ def redraw_seconds(slider: str = "Thickness", moves: int = 9, case: str = CASE) 
             return _median(page, page.get_by_label(f"{slider} slider").first, moves)
 
 
-def redraw_seconds_by_part(path: Path, moves: int = 3) -> dict[str, float]:
+def redraw_seconds_by_part(path: Path, moves: int = 5) -> dict[str, float]:
     """The same for the thickness of each part of a case or a design."""
     found = {}
     with _opened(path) as page:

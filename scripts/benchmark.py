@@ -404,7 +404,7 @@ def meshes(folder: Path) -> Iterator[Row]:
     run = "-m", "flightheat", "run", folder / "mesh.toml", "--out", folder / "mesh"
     glider(26, 90).export(folder / "mesh.stl")
     memory = process(*run, watch=True)[1]
-    cost = in_look_ups(lambda: process(*run)[0], 1)
+    cost = in_look_ups(lambda: process(*run)[0], 3)
     yield Row("`flightheat run` on a mesh of 7,700 triangles", cost, "look-ups", 20_000)
     yield Row("Its memory, all processes", memory, "MB", 1_000)
     glider(86, 286).export(folder / "mesh.stl")

@@ -10,7 +10,7 @@ from flightheat.flow.spatial.sampling import Sample
 from flightheat.inputs.errors import located
 from flightheat.numerics.arrays import Array, Indices, floats
 from flightheat.simulation.limits import check_limits, governing, stated_in
-from flightheat.simulation.part_run import PartRun, Patch, march_wall
+from flightheat.simulation.part_run import PartRun, Patch, march_walls
 from flightheat.simulation.skin import Skin, Spot, hottest_directions, skin_of
 from flightheat.simulation.surface import Stretch
 from flightheat.simulation.walls import WallRun, mass_per_area
@@ -19,6 +19,8 @@ _WALLS, _FEWEST_WALLS = 200, 24
 """That are solved on the whole mesh, and in any one zone."""
 _DEARER = 4
 """A tumble or an ablator has this many times fewer."""
+_AT_ONCE = 10
+"""Walls that are marched between two reports of progress."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,12 +102,13 @@ class MeshRun(PartRun):
 
     def solve(self, spots: Sequence[Spot]) -> list[Patch]:
         """This zone's wall at some spots."""
-        patches, name = list[Patch](), self.part.name
+        walls, name = list[WallRun](), self.part.name
         with located(f"part[{name}]"):
-            for heating in self.environment.heating(self.case, self.part, spots) if spots else ():
-                self.environment.tell(f"Solving {name}, place {len(patches) + 1} of {len(spots)}")
-                patches.append(Patch(heating, march_wall(self, heating)))
-        return patches
+            heatings = self.environment.heating(self.case, self.part, spots) if spots else []
+            for first in range(0, len(spots), _AT_ONCE):
+                self.environment.tell(f"Solving {name}, place {first + 1} of {len(spots)}")
+                walls += march_walls(self, heatings[first : first + _AT_ONCE])
+        return list(map(Patch, heatings, walls))
 
     @property
     def mass(self) -> float | None:

@@ -261,9 +261,7 @@ class PartRun:
         if distances and part.back.kind == "bay" and part.wall != "ablating":
             return self._round_bay(distances)
         heatings = self._heat(distances)
-        marches = [partial(march_wall, self, self._joints.with_conduction(h)) for h in heatings]
-        # An inert wall is marched sooner than a thread could be started.
-        walls = side_by_side(marches) if part.wall == "ablating" else [each() for each in marches]
+        walls = march_walls(self, [*map(self._joints.with_conduction, heatings)])
         return list(map(Patch, heatings, walls))
 
     def _round_bay(self, distances: Sequence[float]) -> list[Patch]:
@@ -343,6 +341,12 @@ def march_wall(run: PartRun, heating: Heating) -> WallRun:
     return run_through(
         part, heating.distance, heating.table, run.exposure, resolution, heating.spot
     )
+
+
+def march_walls(run: PartRun, heatings: Sequence[Heating]) -> list[WallRun]:
+    """The same at several places. Only ablating walls take long enough to gain from threads."""
+    marches = [partial(march_wall, run, heating) for heating in heatings]
+    return side_by_side(marches) if run.part.wall == "ablating" else [each() for each in marches]
 
 
 def _march_other(
