@@ -229,7 +229,7 @@ def test_the_lee_is_warned_of_only_where_it_could_decide():
 
 def test_long_work_tells_what_it_is_doing_and_can_be_stopped():
     def listen(words):
-        if "place 5 of" in words:
+        if "place 11 of" in words:
             raise KeyboardInterrupt
 
     case = fh.Case(trajectory=DASH, parts=[fh.Part(name="p", **CONE, **STEEL)], resolution=COARSE)
