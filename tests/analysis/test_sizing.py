@@ -353,3 +353,12 @@ def test_progress_is_told_and_can_stop_the_work():
     assert 0.0 == shares[0] < shares[-1] < 1.0
     with pytest.raises(ZeroDivisionError):
         fh.size(case, progress=lambda _: 1 / 0)
+
+
+def test_the_map_of_an_edge_passes_through_its_design():
+    edge = {**EDGE, "sweep": "45 deg", "layers": [layer(0.001)], "wall": "layers"}
+    best = sized(edge, between=(1e-3, 8e-3), flight=steady(4.0), basis="worst", limit=650.0)
+    chart = best.sweep_map()
+    here = np.isclose(chart.sweeps, math.radians(45.0)), np.isclose(chart.radii, 0.01)
+    assert chart.peaks[here] == pytest.approx([best.peak])
+    assert chart.excesses[here] == pytest.approx([best.peak - best.limit])

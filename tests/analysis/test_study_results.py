@@ -52,6 +52,13 @@ def test_a_melting_point_is_the_last_limit(tmp_path):
     assert result.verdict.status == "bad"
 
 
+def test_a_study_that_is_too_small_to_be_green_says_so(tmp_path):
+    base = SKIN.replace("410 K", "900 K")
+    verdict = study(study_case(tmp_path, settings="samples = 64", base=base)).verdict
+    assert verdict.status == "doubtful"
+    assert "64 flights are too few to show that it is under 5%" in verdict.text
+
+
 @pytest.mark.parametrize(
     ("limit", "service_limit", "status", "words"),
     [
