@@ -11,10 +11,11 @@ import numpy as np
 
 from flightheat.flow.edge import Corner, History, Streamline
 from flightheat.numerics.arrays import Array, Indices, floats
+from flightheat.numerics.constants import ROOM_ENTHALPY
 
 INTERACTION_POWER = 0.85
 """Behind a shock, turbulent heating goes as the pressure to this power."""
-_ROOM_ENTHALPY, _ROOM_VISCOSITY, _VISCOSITY_POWER = 3e5, 1.85e-5, 0.65
+_ROOM_VISCOSITY, _VISCOSITY_POWER = 1.85e-5, 0.65
 _WORK = 0.27
 """p/(rho h) within the layer."""
 _FRICTION_POWER = 0.25
@@ -77,7 +78,7 @@ class Growth:
     @cached_property
     def upstream_interaction(self) -> Array:
         """Me d(delta*)/ds averaged over the layer's growth, over its local value."""
-        thickness = self.enthalpy**-0.5 * (0.664 * self.kinetic + 1.73 * _ROOM_ENTHALPY)
+        thickness = self.enthalpy**-0.5 * (0.664 * self.kinetic + 1.73 * ROOM_ENTHALPY)
         log_local = np.log(thickness * np.sqrt(self._laminar_run) / self.distance[:, None])
         log_local += 0.5 * (self._log_mass_flux - 2 * self.log_pressure)
         log_local -= 0.5 * (1 - _VISCOSITY_POWER) * self._log_reference
@@ -108,7 +109,7 @@ class Growth:
         """In the layer, for each metre of width: rho u (delta - delta*), on a cool wall."""
         viscosity = _ROOM_VISCOSITY * np.exp(_VISCOSITY_POWER * self._log_reference)
         flux = np.exp(self._log_mass_flux - self._log_reference) * self.pitot
-        reynolds = flux / (_WORK * _ROOM_ENTHALPY * viscosity)
+        reynolds = flux / (_WORK * ROOM_ENTHALPY * viscosity)
         if turbulent:  # A one-seventh power holds nine momentum thicknesses.
             reynolds = reynolds * self.turbulent_length * self.slant
             return floats(0.33 * viscosity * reynolds**0.8 / self.slant)
@@ -118,7 +119,7 @@ class Growth:
         """The one just ahead of a row."""
         ahead, enthalpy = row - 1, self.enthalpy[row - 1]
         flux = np.exp(self._log_mass_flux[ahead]) * self.pitot / (_WORK * enthalpy)
-        viscosity = _ROOM_VISCOSITY * (enthalpy / _ROOM_ENTHALPY) ** 0.75
+        viscosity = _ROOM_VISCOSITY * (enthalpy / ROOM_ENTHALPY) ** 0.75
         return Corner(
             float(self.distance[row]),
             float(angles[row] - angles[ahead]),
@@ -152,7 +153,7 @@ class Growth:
     @cached_property
     def _peaks(self) -> tuple[Array, Array, Array, Array]:
         """The largest Re_x and Re/max(Me, 1)^2 so far, and then their local values."""
-        unit = np.exp(self._log_mass_flux - 1.7 * np.log(self.enthalpy / _ROOM_ENTHALPY))
+        unit = np.exp(self._log_mass_flux - 1.7 * np.log(self.enthalpy / ROOM_ENTHALPY))
         unit = unit * self.slant
         reynolds, laminar = unit * self.distance[:, None] * self.slant, unit * self.laminar_length
         mach = self._mach()
@@ -205,7 +206,7 @@ class Growth:
     def _log_reference(self) -> Array:
         """Eckert's enthalpy over a room-temperature wall's."""
         friction = 0.19 * (self.kinetic + 0.5 * self.spanwise**2)
-        return floats(np.log(0.5 + (0.5 * self.enthalpy + friction) / _ROOM_ENTHALPY))
+        return floats(np.log(0.5 + (0.5 * self.enthalpy + friction) / ROOM_ENTHALPY))
 
 
 def _log_mean(first: Array, second: Array) -> Array:

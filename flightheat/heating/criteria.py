@@ -9,10 +9,10 @@ import numpy as np
 from flightheat.air.equilibrium import Air
 from flightheat.flow.edge import LocalFlow, Streamline
 from flightheat.heating import roughness, transition
-from flightheat.heating.film import ROOM_ENTHALPY
 from flightheat.heating.site import Site
 from flightheat.heating.transition import Onset
 from flightheat.numerics.arrays import Array, Indices, Values, floats
+from flightheat.numerics.constants import ROOM_ENTHALPY
 
 
 class Criteria(NamedTuple):

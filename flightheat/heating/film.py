@@ -14,10 +14,9 @@ from flightheat.heating.plate import (
 )
 from flightheat.heating.tendeland import van_driest_temperature
 from flightheat.numerics.arrays import Array, floats
-from flightheat.numerics.constants import GAMMA
+from flightheat.numerics.constants import GAMMA, ROOM_ENTHALPY
 
 _NOMINAL_RECOVERY = 0.87
-ROOM_ENTHALPY = 3e5
 
 
 class Recovery:

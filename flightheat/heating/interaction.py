@@ -16,10 +16,10 @@ from flightheat.flow.edge import Edge
 from flightheat.flow.growth import INTERACTION_POWER
 from flightheat.flow.pressure import tangent_flow
 from flightheat.flow.shocks import stagnation
-from flightheat.heating.film import ROOM_ENTHALPY
 from flightheat.heating.plate import reference_enthalpy
 from flightheat.heating.separation import turbulent_rise
 from flightheat.numerics.arrays import Array, Values, floats, smoothstep
+from flightheat.numerics.constants import ROOM_ENTHALPY
 
 SCATTER = 1.7
 """On 28 runs in Marvin, Brown and Gnoffo, NASA/TM-2013-216604, the rule scatters from 0.59 to 1.52.

@@ -10,8 +10,9 @@ import numpy as np
 from flightheat.flow.edge import Edge, LocalFlow
 from flightheat.flow.shapes import Body
 from flightheat.heating import rarefied, viscous
-from flightheat.heating.film import ROOM_ENTHALPY, Film
+from flightheat.heating.film import Film
 from flightheat.numerics.arrays import Array, floats
+from flightheat.numerics.constants import ROOM_ENTHALPY
 
 ReferenceState = Literal["enthalpy", "temperature"]
 

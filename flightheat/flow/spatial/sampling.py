@@ -11,6 +11,7 @@ from flightheat.flow.spatial.layers import edge_of
 from flightheat.flow.spatial.mesh import solve
 from flightheat.flow.spatial.triangles import Places, Surface, dots
 from flightheat.numerics.arrays import Array, Indices, floats
+from flightheat.numerics.constants import ROOM_ENTHALPY
 from flightheat.trajectory.stream import FreeStream
 
 _MOST_INSTANTS, _INSTANTS_RESOLUTION = 8, 0.5
@@ -18,7 +19,6 @@ _MOST_INSTANTS, _INSTANTS_RESOLUTION = 8, 0.5
 _NEIGHBOURS = 4
 _COOL = 0.02
 """Of the greatest heating. Places that get less than this are all alike."""
-_ROOM_ENTHALPY = 3e5
 _USUAL_WALL = 1e-3
 """Of the body's size: half of a usual thickness. The choice does not wait for the real one."""
 _CONTAMINATED = 245.0**2
@@ -90,7 +90,7 @@ def _survey(surface: Surface, instants: Instants, places: Places, resolution: fl
         (ends.laminar_speed, ends.laminar_length, 0.5),
     ):
         edge = edge_of(sphere.inflow, sphere.stopped.pressure, ends.expansion, speed)
-        reference = 0.5 * (edge.air.enthalpy + _ROOM_ENTHALPY) + 0.1 * edge.speed**2
+        reference = 0.5 * (edge.air.enthalpy + ROOM_ENTHALPY) + 0.1 * edge.speed**2
         flux = (edge.air.pressure * edge.speed / reference**1.7) ** power * reference**0.7
         heating.append(flux * length ** (power - 1))
     instability = (
