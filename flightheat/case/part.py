@@ -285,6 +285,11 @@ class Part(Heated):
         """All that has a limit to keep: the layers, outermost first, and then any tip."""
         return (*self.layers, self.tip.layer) if self.tip else self.layers
 
+    @property
+    def outer_solids(self) -> tuple[Layer, ...]:
+        """Those that the air touches."""
+        return (self.layers[0], self.tip.layer) if self.tip else self.layers[:1]
+
     def is_sacrificial(self, index: int) -> bool:
         """Whether one of `solids` is there to be used up, and so has no limit."""
         material = self.solids[index].material

@@ -18,8 +18,8 @@ def heated_columns(part: Part, columns: Array, duration: float, resolution: floa
     """Those to keep. Heat crosses any gap between them in a moment, so its detail would be lost."""
     if part.is_prescribed:
         return np.arange(columns.size)
-    body, outer = part.body, (part.layers[0], part.tip.layer) if part.tip else part.layers[:1]
-    diffusivity = min(layer.diffusivity(ROOM_TEMPERATURE) for layer in outer)
+    body = part.body
+    diffusivity = min(layer.diffusivity(ROOM_TEMPERATURE) for layer in part.outer_solids)
     spread = math.sqrt(diffusivity * min(_SHARE_OF_FLIGHT * duration, _LONGEST_TIME))
     widest = np.maximum(_WIDEST_TURN * body.tip_size, _WIDEST_RATIO * columns)
     furthest = columns + np.minimum(widest, spread / 2) / resolution

@@ -269,8 +269,7 @@ def _grading(
     start = exposure.initial_temperature
     if part.wall in _TIES:
         return Grading(1.0, math.inf, 1, start)
-    outer = (part.layers[0], part.tip.layer) if part.tip else part.layers[:1]
-    time = time_factor * min(shortest_time(table, layer, start) for layer in outer)
+    time = time_factor * min(shortest_time(table, layer, start) for layer in part.outer_solids)
     if part.back.kind not in ("insulated", "heated", "bay"):
         time = min(time, float(table.time[-1] - table.time[0]) / 400)
     return Grading(time, growth, math.ceil(fewest_cells), start, part.back.kind != "insulated")
